@@ -1,0 +1,6 @@
+std = "lua54"
+max_line_length = 100
+files["scripts"] = { read_globals = { "fl" } }
+files["tests"] = { read_globals = { "fl" } }
+-- It builds the recipe's globals, and edits the table that strings take their methods from.
+files["src/host/lua/environment.lua"] = { globals = { "string" } }

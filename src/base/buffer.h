@@ -1,0 +1,12 @@
+// A growing run of bytes in counted memory. Starts as {0}.
+#pragma once
+
+#include "base/common.h"
+
+typedef struct {
+    uint8_t *bytes;
+    size_t size, capacity;
+} Buffer;
+
+bool buffer_append(Buffer *buffer, const void *bytes, size_t size);
+void buffer_free(Buffer *buffer);

@@ -1,0 +1,114 @@
+#include "base/memory.h"
+
+#include "base/error.h"
+
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+// Each block's size is kept in a header of one alignment unit before it.
+enum { ALIGNMENT = 64 };
+
+static size_t limit = SIZE_MAX / 4;
+static atomic_size_t used;
+
+void memory_set_limit(size_t bytes) {
+    limit = MIN(bytes, SIZE_MAX / 4);
+}
+
+size_t memory_limit(void) {
+    return limit;
+}
+
+size_t memory_used(void) {
+    return used;
+}
+
+SizeText size_text(double bytes) {
+    static const char *const units[] = {"bytes", "KB", "MB", "GB", "TB", "PB"};
+    int unit = 0;
+    for (; bytes >= 1024 && unit + 1 < COUNT_OF(units); unit++)
+        bytes /= 1024;
+    SizeText result;
+    snprintf(result.text, sizeof result.text, "%.*g %s", bytes < 999 ? 3 : 4, bytes, units[unit]);
+    return result;
+}
+
+static bool refuse(double bytes) {
+    return fail("out of memory: %s more is needed, with %s of the %s allowed in use "
+                "(--max-memory raises the limit)",
+                size_text(bytes).text, size_text((double)used).text, size_text((double)limit).text);
+}
+
+bool memory_charge(size_t bytes) {
+    size_t before = used;
+    do {
+        if (bytes > limit || before + bytes > limit)
+            return refuse((double)bytes);
+    } while (!atomic_compare_exchange_weak(&used, &before, before + bytes));
+    return true;
+}
+
+void memory_refund(size_t bytes) {
+    used -= bytes;
+}
+
+// Faulting in a large picture 4 KB at a time can cost more than computing it.
+static void prefer_huge_pages(char *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t page = MEGABYTES(2);
+    size_t lead = -(uintptr_t)block % page;
+    if (bytes >= 4 * page)
+        madvise(block + lead, (bytes - lead) / page * page, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
+
+void *memory_alloc(size_t count, size_t size) {
+    if (size != 0 && count > limit / size) {
+        refuse((double)count * (double)size);
+        return NULL;
+    }
+    size_t bytes = count * size + ALIGNMENT;
+    if (!memory_charge(bytes))
+        return NULL;
+    void *header = NULL;
+    if (posix_memalign(&header, ALIGNMENT, bytes) != 0) {
+        memory_refund(bytes);
+        return fail_null("out of memory: the system refused %s", size_text((double)bytes).text);
+    }
+    prefer_huge_pages(header, bytes);
+    *(size_t *)header = bytes;
+    return (char *)header + ALIGNMENT;
+}
+
+void *memory_zeroed(size_t count, size_t size) {
+    void *block = memory_alloc(count, size);
+    return block ? memset(block, 0, count * size) : NULL;
+}
+
+void memory_free(void *block) {
+    if (!block)
+        return;
+    void *header = (char *)block - ALIGNMENT;
+    memory_refund(*(size_t *)header);
+    free(header);
+}
+
+bool memory_grow(void *array_address, size_t *capacity, size_t needed, size_t item_size) {
+    size_t larger = MAX(needed, MAX(2 * *capacity, 16));
+    void *grown = memory_alloc(larger, item_size);
+    if (!grown)
+        return false;
+    void *old = NULL;
+    memcpy(&old, array_address, sizeof old);
+    if (old)
+        memcpy(grown, old, *capacity * item_size);
+    memory_free(old);
+    memcpy(array_address, &grown, sizeof grown);
+    *capacity = larger;
+    return true;
+}

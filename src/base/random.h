@@ -1,0 +1,13 @@
+// Random numbers by position: the value at a lattice point depends on a key and the point alone.
+#pragma once
+
+#include "base/common.h"
+#include "base/simd.h"
+
+typedef enum { DISTRIBUTION_UNIFORM, DISTRIBUTION_GAUSSIAN } Distribution;
+
+// The values at (x, y), (x + 1, y), ...: uniform on -1..1, or unit normal (within 5.9 deviations).
+// Like every row kernel it may write up to 15 floats past `count`.
+SIMD_DECLARE(void, random_row,
+             (uint64_t key, Distribution distribution, int64_t x, int64_t y, int count,
+              float *values));

@@ -1,0 +1,279 @@
+// Vectors as wide as the instruction set being compiled for. C's operators work lane by lane, a
+// scalar operand stands for all lanes, and a comparison gives a mask of -1 or 0 in each lane.
+// Every function here gives the same bits at every width. This is the only file with intrinsics.
+#pragma once
+
+#include "base/common.h"
+#include "base/simd.h"
+
+#include <string.h>
+
+#if defined __AVX512F__
+#include <immintrin.h>
+#define VECTOR_BYTES 64
+#define X86(name) _mm512_##name
+#elif defined __AVX2__
+#include <immintrin.h>
+#define VECTOR_BYTES 32
+#define X86(name) _mm256_##name
+#elif defined __SSE2__
+#include <emmintrin.h>
+#define VECTOR_BYTES 16
+#define X86(name) _mm_##name
+#else
+#define VECTOR_BYTES 16
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+
+enum { LANES = VECTOR_BYTES / 4, DOUBLE_LANES = VECTOR_BYTES / 8 };
+
+typedef float vfloat __attribute__((vector_size(VECTOR_BYTES)));
+typedef int32_t vint __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint32_t vuint __attribute__((vector_size(VECTOR_BYTES)));
+typedef double vdouble __attribute__((vector_size(VECTOR_BYTES)));
+typedef int64_t vlong __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint64_t vulong __attribute__((vector_size(VECTOR_BYTES)));
+typedef float vfloat_half __attribute__((vector_size(VECTOR_BYTES / 2)));
+// A store through this, unlike memcpy, tells the compiler that only floats have changed.
+typedef float vfloat_unaligned __attribute__((vector_size(VECTOR_BYTES), aligned(4)));
+
+// Floats
+
+INLINE vfloat vf_all(float value) {
+    return value - (vfloat){0};
+}
+
+INLINE vfloat vf_load(const float *from) {
+    vfloat value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+INLINE void vf_store(float *to, vfloat value) {
+    *(vfloat_unaligned *)to = value;
+}
+
+// 0, 1, 2, ...
+INLINE vint vi_lanes(void) {
+    static const int32_t numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    vint value;
+    memcpy(&value, numbers, sizeof value);
+    return value;
+}
+
+INLINE vfloat vf_from_int(vint value) {
+    return __builtin_convertvector(value, vfloat);
+}
+
+// Rounds towards zero. Clamp first: what is out of range or NaN differs between processors.
+INLINE vint vf_to_int(vfloat value) {
+    return __builtin_convertvector(value, vint);
+}
+
+INLINE vint vi_select(vint mask, vint yes, vint no) {
+    return (yes & mask) | (no & ~mask);
+}
+
+INLINE vfloat vf_select(vint mask, vfloat yes, vfloat no) {
+    return (vfloat)vi_select(mask, (vint)yes, (vint)no);
+}
+
+INLINE bool vi_any(vint mask) {
+#if VECTOR_BYTES == 64
+    return _mm512_movepi32_mask((__m512i)mask) != 0;
+#elif defined X86
+    return X86(movemask_ps)((vfloat)mask) != 0;
+#else
+    return (mask[0] | mask[1] | mask[2] | mask[3]) != 0;
+#endif
+}
+
+// As MIN and MAX: with a NaN, or zeros of both signs, the result is `b`.
+INLINE vfloat vf_min(vfloat a, vfloat b) {
+#ifdef X86
+    return X86(min_ps)(a, b);
+#else
+    return vf_select(a < b, a, b);
+#endif
+}
+
+INLINE vfloat vf_max(vfloat a, vfloat b) {
+#ifdef X86
+    return X86(max_ps)(a, b);
+#else
+    return vf_select(a > b, a, b);
+#endif
+}
+
+// NaN becomes `low`.
+INLINE vfloat vf_clamp(vfloat value, float low, float high) {
+    return vf_min(vf_max(value, vf_all(low)), vf_all(high));
+}
+
+INLINE vfloat vf_abs(vfloat value) {
+    return (vfloat)((vint)value & INT32_MAX);
+}
+
+INLINE vfloat vf_sqrt(vfloat value) {
+#ifdef X86
+    return X86(sqrt_ps)(value);
+#else
+    for (int i = 0; i < LANES; i++)
+        value[i] = __builtin_sqrtf(value[i]);
+    return value;
+#endif
+}
+
+INLINE vfloat vf_floor(vfloat value) {
+#if VECTOR_BYTES > 16
+    return X86(floor_ps)(value);
+#else
+    for (int i = 0; i < LANES; i++)
+        value[i] = __builtin_floorf(value[i]);
+    return value;
+#endif
+}
+
+INLINE vfloat vf_gather(const float *table, vint index) {
+#if VECTOR_BYTES == 64 && defined __OPTIMIZE__
+    return _mm512_i32gather_ps((__m512i)index, table, 4);
+#elif VECTOR_BYTES == 32
+    return _mm256_i32gather_ps(table, (__m256i)index, 4);
+#else
+    vfloat value = {0};
+    for (int i = 0; i < LANES; i++)
+        value[i] = table[index[i]];
+    return value;
+#endif
+}
+
+// vf_gather for a table of `count` entries, several times faster where they fit in registers.
+// The table's memory must extend to at least LOOKUP_ENTRIES floats.
+enum { LOOKUP_ENTRIES = 32 };
+INLINE vfloat vf_lookup(const float *table, int count, vint index) {
+#if VECTOR_BYTES == 64
+    if (count <= 32)
+        return _mm512_permutex2var_ps(vf_load(table), (__m512i)index, vf_load(table + 16));
+#elif VECTOR_BYTES == 32
+    if (count <= 16)
+        return vf_select(index > 7, _mm256_permutevar8x32_ps(vf_load(table + 8), (__m256i)index),
+                         _mm256_permutevar8x32_ps(vf_load(table), (__m256i)index));
+#endif
+    (void)count;
+    return vf_gather(table, index);
+}
+
+// Stores a[0], b[0], a[1], b[1], ...: 2 * LANES floats.
+INLINE void vf_store_pairs(float *to, vfloat a, vfloat b) {
+#define PAIR(i) (i), (i) + LANES
+#if VECTOR_BYTES == 64
+#define PAIRS(i)                                                                                   \
+    PAIR(i), PAIR((i) + 1), PAIR((i) + 2), PAIR((i) + 3), PAIR((i) + 4), PAIR((i) + 5),            \
+        PAIR((i) + 6), PAIR((i) + 7)
+#elif VECTOR_BYTES == 32
+#define PAIRS(i) PAIR(i), PAIR((i) + 1), PAIR((i) + 2), PAIR((i) + 3)
+#else
+#define PAIRS(i) PAIR(i), PAIR((i) + 1)
+#endif
+    vf_store(to, __builtin_shufflevector(a, b, PAIRS(0)));
+    vf_store(to + LANES, __builtin_shufflevector(a, b, PAIRS(LANES / 2)));
+#undef PAIRS
+#undef PAIR
+}
+
+// Doubles
+
+INLINE vdouble vd_all(double value) {
+    return value - (vdouble){0};
+}
+
+INLINE vdouble vd_load(const double *from) {
+    vdouble value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+INLINE void vd_store(double *to, vdouble value) {
+    memcpy(to, &value, sizeof value);
+}
+
+INLINE vlong vl_lanes(void) {
+    static const int64_t numbers[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    vlong value;
+    memcpy(&value, numbers, sizeof value);
+    return value;
+}
+
+// These two move DOUBLE_LANES floats.
+INLINE vdouble vd_load_floats(const float *from) {
+    vfloat_half value;
+    memcpy(&value, from, sizeof value);
+#if VECTOR_BYTES > 16
+    return X86(cvtps_pd)(value); // GCC 12 would convert the two halves apart
+#else
+    return __builtin_convertvector(value, vdouble);
+#endif
+}
+
+INLINE void vd_store_floats(float *to, vdouble value) {
+    vfloat_half narrow = __builtin_convertvector(value, vfloat_half);
+    memcpy(to, &narrow, sizeof narrow);
+}
+
+INLINE vlong vl_select(vlong mask, vlong yes, vlong no) {
+    return (yes & mask) | (no & ~mask);
+}
+
+INLINE vdouble vd_select(vlong mask, vdouble yes, vdouble no) {
+    return (vdouble)vl_select(mask, (vlong)yes, (vlong)no);
+}
+
+INLINE bool vl_any(vlong mask) {
+    return vi_any((vint)mask);
+}
+
+INLINE vdouble vd_min(vdouble a, vdouble b) {
+#ifdef X86
+    return X86(min_pd)(a, b);
+#else
+    return vd_select(a < b, a, b);
+#endif
+}
+
+INLINE vdouble vd_max(vdouble a, vdouble b) {
+#ifdef X86
+    return X86(max_pd)(a, b);
+#else
+    return vd_select(a > b, a, b);
+#endif
+}
+
+INLINE vdouble vd_abs(vdouble value) {
+    return (vdouble)((vlong)value & INT64_MAX);
+}
+
+// `value`, negated where `sign` has its sign bit set.
+INLINE vdouble vd_flip_sign(vdouble value, vdouble sign) {
+    return (vdouble)((vlong)value ^ ((vlong)sign & INT64_MIN));
+}
+
+INLINE vdouble vd_sqrt(vdouble value) {
+#ifdef X86
+    return X86(sqrt_pd)(value);
+#else
+    for (int i = 0; i < DOUBLE_LANES; i++)
+        value[i] = __builtin_sqrt(value[i]);
+    return value;
+#endif
+}
+
+INLINE vdouble vd_floor(vdouble value) {
+#if VECTOR_BYTES > 16
+    return X86(floor_pd)(value);
+#else
+    for (int i = 0; i < DOUBLE_LANES; i++)
+        value[i] = __builtin_floor(value[i]);
+    return value;
+#endif
+}

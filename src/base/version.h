@@ -1,0 +1,3 @@
+#pragma once
+
+#define FRACTLUA_VERSION "1.0.0"

@@ -1,0 +1,21 @@
+// The thread pool. Threads start when there is first enough work for them; the main thread
+// works too, as worker 0, and is the only one that receives signals.
+#pragma once
+
+#include "base/common.h"
+
+enum { MAX_WORKERS = 256 };
+
+// 0 means one for each processor that the program may use.
+void workers_set_count(int count);
+int workers_count(void);
+// The calling thread's number, below workers_count().
+int workers_self(void);
+
+// Calls task(context, i) for each i below `count`, starting them in rising order. After a failure
+// or a stop request no more are started. The message is that of the lowest failing i, so it does
+// not depend on the number of threads. Called from inside a task, it runs on that thread alone.
+typedef bool Task(void *context, int64_t index);
+bool workers_run(int64_t count, Task *task, void *context);
+
+void workers_shut_down(void);

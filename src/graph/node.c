@@ -1,0 +1,117 @@
+#include "graph/node.h"
+
+#include "base/error.h"
+#include "graph/store.h"
+
+#include <stdalign.h>
+
+enum { MAX_NESTING = 200, MAX_REACH = MAX_SIDE };
+
+// Frees inputs from a list, since a long chain would overflow the stack if it recursed.
+static void destroy(Object *object) {
+    static Node *dead;
+    static bool clearing;
+    Node *node = (Node *)object;
+    if (node->type->destroy)
+        node->type->destroy(node);
+    store_free(node->store);
+    for (int i = 0; i < node->input_count; i++) {
+        Node *input = node->inputs[i];
+        if (input->object.references > 1) {
+            object_release(input);
+        } else {
+            input->next_dead = dead;
+            dead = input;
+        }
+    }
+    if (clearing)
+        return;
+    for (clearing = true; dead;) {
+        Node *next = dead;
+        dead = next->next_dead;
+        object_release(next);
+    }
+    clearing = false;
+}
+
+const ObjectClass field_class = {"field", destroy};
+const ObjectClass image_class = {"image", destroy};
+const ObjectClass bundle_class = {"bundle", destroy};
+
+Node *node_create(const NodeType *type, int planes, int width, int height, Node *const *inputs,
+                  int input_count) {
+    static uint64_t last_serial;
+    if (width > MAX_SIDE || height > MAX_SIDE)
+        return fail_null("%dx%d is too large: a side has at most %d pixels", width, height,
+                         MAX_SIDE);
+    const ObjectClass *class = planes == FIELD_PLANES   ? &field_class
+                               : planes == IMAGE_PLANES ? &image_class
+                                                        : &bundle_class;
+    size_t state_offset = (size_t)round_up(
+        (int64_t)(sizeof(Node) + (size_t)input_count * sizeof(Node *)), alignof(max_align_t));
+    Node *node = object_create(class, state_offset + type->state_size);
+    if (!node)
+        return NULL;
+    node->type = type;
+    node->state = (char *)node + state_offset;
+    node->inputs = (Node **)(node + 1);
+    node->input_count = input_count;
+    node->width = width;
+    node->height = height;
+    node->planes = planes;
+    node->cost = type->cost;
+    node->serial = ++last_serial;
+    for (int i = 0; i < input_count; i++) {
+        Node *input = node->inputs[i] = object_retain(inputs[i]);
+        node->cost += input->store ? STORE_COST : input->cost;
+        node->reach = MAX(node->reach, input->reach);
+        node->depth = MAX(node->depth, input->depth + 1);
+        node->nesting = MAX(node->nesting, input->nesting);
+    }
+    return node;
+}
+
+// Where inputs differ, each extends in its own way and the result is computed from that.
+static Edge shared_edge(Edge a, Edge b) {
+    return a == b ? a : EDGE_ENDLESS;
+}
+
+Node *node_derive(const NodeType *type, int planes, Node *const *inputs, int input_count) {
+    const Node *model = NULL;
+    Edge edge_x = EDGE_CLAMP, edge_y = EDGE_CLAMP;
+    bool opaque = true;
+    for (int i = 0; i < input_count; i++) {
+        const Node *input = inputs[i];
+        opaque &= !node_is_image(input) || input->opaque;
+        if (input->width == 0)
+            continue;
+        if (!model)
+            model = input, edge_x = input->edge_x, edge_y = input->edge_y;
+        if (input->width != model->width || input->height != model->height)
+            return fail_null("the sizes differ: %dx%d and %dx%d", model->width, model->height,
+                             input->width, input->height);
+        edge_x = shared_edge(edge_x, input->edge_x);
+        edge_y = shared_edge(edge_y, input->edge_y);
+    }
+    if (!model)
+        return fail_null("at least one input must be a field or an image, to give the size");
+    Node *node = node_create(type, planes, model->width, model->height, inputs, input_count);
+    if (node)
+        node->edge_x = edge_x, node->edge_y = edge_y, node->opaque = opaque;
+    return node;
+}
+
+bool node_set_margin(Node *node, int margin) {
+    if (margin > MAX_REACH - node->reach)
+        return fail("the operations together read more than %d pixels around each pixel",
+                    MAX_REACH);
+    node->margin = margin;
+    node->reach += margin;
+    return true;
+}
+
+bool node_allow_pulls(Node *node) {
+    return ++node->nesting <= MAX_NESTING ||
+           fail("more than %d operations that resample (such as warp) feed each other",
+                MAX_NESTING);
+}

@@ -1,0 +1,76 @@
+// Fields and images are immutable nodes of a lazy graph. A node says which part of each input a
+// rectangle of its own needs, and fills that rectangle when given those parts. What it computes for
+// a pixel must not depend on the rectangle, the thread or the instruction set.
+#pragma once
+
+#include "base/object.h"
+#include "graph/tile.h"
+
+enum { MAX_SIDE = 1 << 24, FIELD_PLANES = 1, IMAGE_PLANES = 4, ALPHA = 3 };
+
+// A bundle is several fields that are computed together; node_plane picks one out.
+extern const ObjectClass field_class, image_class, bundle_class;
+
+// What lies beyond a node's sides. Any rectangle may be asked of any node, but `fill` is only
+// called for one that is within bounds along every axis that is not endless.
+typedef enum {
+    EDGE_CLAMP,   // the outermost pixels, repeated
+    EDGE_WRAP,    // the opposite side
+    EDGE_ENDLESS, // whatever `fill` computes there
+} Edge;
+
+typedef struct Node Node;
+
+typedef struct {
+    size_t state_size;
+    // Roughly, nanoseconds for a pixel on one core. It only guides what is worth keeping.
+    float cost;
+    // NULL asks every input for the same rectangle, grown by the node's margin. An empty rectangle
+    // asks for nothing.
+    Rect (*need)(const Node *node, int input, Rect rect);
+    // Runs on any thread, and must not change the node.
+    bool (*fill)(const Node *node, const Tile *inputs, Tile *out);
+    // Frees what the state owns, which may be only partly built. Optional.
+    void (*destroy)(Node *node);
+} NodeType;
+
+struct Node {
+    Object object;
+    const NodeType *type;
+    void *state; // zeroed at first
+    Node **inputs;
+    int input_count;
+
+    // The constructor may adjust these before anything else sees the node.
+    int width, height; // both 0 in a constant, which suits any size
+    int planes;
+    Edge edge_x, edge_y;
+    bool opaque; // alpha is 1 everywhere
+    float cost;  // with that of its inputs
+
+    int margin;
+    int reach;       // the margins added up, down to the leaves
+    int depth;       // the longest path to a leaf
+    int nesting;     // how many fills that pull for themselves can be running inside each other
+    uint64_t serial; // higher than that of any input
+    struct Store *store;
+    Node *next_dead;
+};
+
+// The size is given, the edges clamp, and `planes` decides the class.
+Node *node_create(const NodeType *type, int planes, int width, int height, Node *const *inputs,
+                  int input_count);
+// The size, edges and opacity follow from the inputs, which must agree in size.
+Node *node_derive(const NodeType *type, int planes, Node *const *inputs, int input_count);
+// For a neighbourhood operation: how far around a pixel its inputs are read.
+bool node_set_margin(Node *node, int margin);
+// For a node whose fill calls tile_pull or uses a Sampler. Fails past a depth that is safe.
+bool node_allow_pulls(Node *node);
+
+static inline Rect node_bounds(const Node *node) {
+    return (Rect){0, 0, node->width, node->height};
+}
+
+static inline bool node_is_image(const Node *node) {
+    return node->object.class == &image_class;
+}

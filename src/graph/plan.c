@@ -1,0 +1,143 @@
+#include "graph/plan.h"
+
+#include "base/error.h"
+#include "graph/edge.h"
+#include "graph/store.h"
+
+#include <string.h>
+
+// There are never more jobs or queued requests than requests, so one block holds all three.
+static bool grow(Plan *plan) {
+    if (plan->capacity > INT32_MAX / 4)
+        return fail("the picture takes too many operations");
+    size_t capacity = plan->capacity ? 4 * (size_t)plan->capacity : 64;
+    Job *jobs = scratch_take(capacity * (sizeof(Job) + sizeof(Request) + sizeof(int)));
+    if (!jobs)
+        return false;
+    Request *requests = (Request *)(jobs + capacity);
+    int *queue = (int *)(requests + capacity);
+    if (plan->jobs) {
+        memcpy(jobs, plan->jobs, (size_t)plan->job_count * sizeof *jobs);
+        memcpy(requests, plan->requests, (size_t)plan->request_count * sizeof *requests);
+        memcpy(queue, plan->queue, (size_t)plan->queued * sizeof *queue);
+    }
+    scratch_give(plan->jobs);
+    plan->jobs = jobs, plan->requests = requests, plan->queue = queue;
+    plan->capacity = (int)capacity;
+    return true;
+}
+
+static const Node *queued_node(const Plan *plan, int place) {
+    return plan->requests[plan->queue[place]].node;
+}
+
+static bool add_request(Plan *plan, const Node *node, Rect rect) {
+    if (plan->request_count == plan->capacity && !grow(plan))
+        return false;
+    int request = plan->request_count++;
+    plan->requests[request] = (Request){node, rect, -1};
+    if (rect_is_empty(rect))
+        return true;
+    int place = plan->queued++;
+    for (; place > 0 && queued_node(plan, (place - 1) / 2)->serial < node->serial;
+         place = (place - 1) / 2)
+        plan->queue[place] = plan->queue[(place - 1) / 2];
+    plan->queue[place] = request;
+    return true;
+}
+
+static int take_request(Plan *plan) {
+    int taken = plan->queue[0], last = --plan->queued, place = 0;
+    for (int child = 1; child < last; place = child, child = 2 * child + 1) {
+        if (child + 1 < last &&
+            queued_node(plan, child + 1)->serial > queued_node(plan, child)->serial)
+            child++;
+        if (queued_node(plan, child)->serial <= queued_node(plan, last)->serial)
+            break;
+        plan->queue[place] = plan->queue[child];
+    }
+    plan->queue[place] = plan->queue[last];
+    return taken;
+}
+
+static Job *add_job(Plan *plan, JobKind kind, Request *request) {
+    request->job = plan->job_count++;
+    Job *job = &plan->jobs[request->job];
+    *job = (Job){.node = request->node, .kind = kind, .readers = 1, .tile.rect = request->rect};
+    return job;
+}
+
+static bool answer_from_pieces(Plan *plan, Request *request) {
+    const Node *node = request->node;
+    Rect rect = request->rect;
+    Job *job = add_job(plan, JOB_ASSEMBLE_EDGES, request);
+    job->first_request = plan->request_count;
+    job->request_count = EDGE_PIECES;
+    for (int piece = 0; piece < EDGE_PIECES; piece++)
+        if (!add_request(plan, node, edge_piece(node, rect, piece)))
+            return false;
+    return true;
+}
+
+// Joins one of the node's jobs, which start at `first_job`, unless that would add work.
+static void answer_by_filling(Plan *plan, Request *request, int first_job) {
+    for (Job *job = plan->jobs + first_job; job < plan->jobs + plan->job_count; job++) {
+        Rect both = rect_union(job->tile.rect, request->rect);
+        if (job->kind == JOB_FILL &&
+            rect_area(both) <= rect_area(job->tile.rect) + rect_area(request->rect)) {
+            job->tile.rect = both;
+            job->readers++;
+            request->job = (int)(job - plan->jobs);
+            return;
+        }
+    }
+    add_job(plan, JOB_FILL, request);
+}
+
+static bool request_inputs(Plan *plan, Job *job) {
+    const Node *node = job->node;
+    Rect rect = job->tile.rect;
+    if (node->store && store_covers(node->store, rect)) {
+        job->kind = JOB_READ_STORE;
+        return true;
+    }
+    job->first_request = plan->request_count;
+    job->request_count = node->input_count;
+    for (int i = 0; i < node->input_count; i++) {
+        Rect needed = node->type->need ? node->type->need(node, i, rect)
+                                       : rect_grow(rect, node->margin, node->margin);
+        if (!add_request(plan, node->inputs[i], needed))
+            return false;
+    }
+    return true;
+}
+
+static bool answer_youngest_node(Plan *plan) {
+    const Node *node = queued_node(plan, 0);
+    int first_job = plan->job_count;
+    while (plan->queued > 0 && queued_node(plan, 0) == node) {
+        Request *request = &plan->requests[take_request(plan)];
+        if (!edge_is_crossed(node, request->rect))
+            answer_by_filling(plan, request, first_job);
+        else if (!answer_from_pieces(plan, request))
+            return false;
+    }
+    for (int job = first_job; job < plan->job_count; job++)
+        if (plan->jobs[job].kind == JOB_FILL && !request_inputs(plan, &plan->jobs[job]))
+            return false;
+    return true;
+}
+
+bool plan_build(Plan *plan, const Node *node, Rect rect) {
+    *plan = (Plan){0};
+    bool ok = add_request(plan, node, rect);
+    while (ok && plan->queued > 0)
+        ok = answer_youngest_node(plan);
+    return ok;
+}
+
+void plan_release(Plan *plan) {
+    for (int job = 0; job < plan->job_count; job++)
+        tile_release(&plan->jobs[job].tile);
+    scratch_give(plan->jobs);
+}

@@ -1,0 +1,34 @@
+// Reading a node at scattered places, through a cache of small tiles that all threads share.
+#pragma once
+
+#include "graph/node.h"
+
+enum { SAMPLER_SHIFT = 6, SAMPLER_SIDE = 1 << SAMPLER_SHIFT, SAMPLER_HELD = 16 };
+
+// Coordinates must stay within this distance of the origin.
+#define SAMPLER_RANGE (1 << 28)
+
+// Starts as {node}, belongs to one thread, and must be closed.
+typedef struct {
+    const Node *node;
+    const Tile *held[SAMPLER_HELD];
+} Sampler;
+
+void sampler_close(Sampler *sampler);
+
+// For sampler_tile.
+const Tile *sampler_fetch(const Node *node, const Tile *replaced, int x, int y);
+
+// A tile that holds the pixel, or NULL. It stays valid while only the three neighbours of a pixel
+// to its right and below it are asked for.
+static inline const Tile *sampler_tile(Sampler *sampler, int x, int y) {
+    int column = x >> SAMPLER_SHIFT, row = y >> SAMPLER_SHIFT;
+    const Tile **held = &sampler->held[(row & 3) * 4 + (column & 3)];
+    if (!*held || (*held)->rect.x >> SAMPLER_SHIFT != column ||
+        (*held)->rect.y >> SAMPLER_SHIFT != row)
+        *held = sampler_fetch(sampler->node, *held, column * SAMPLER_SIDE, row * SAMPLER_SIDE);
+    return *held;
+}
+
+// Empties the cache. No sampler may be open.
+void sampler_forget_all(void);

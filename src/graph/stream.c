@@ -1,0 +1,152 @@
+#include "graph/stream.h"
+
+#include "base/memory.h"
+#include "base/workers.h"
+#include "graph/pull.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#define BAND_BUDGET MEGABYTES(64)
+
+// Band i is gathered in slot i % slot_count, once the band before it there has been emitted.
+typedef struct {
+    Band band;
+    atomic_int tiles_left;
+    bool is_packed;
+} Slot;
+
+typedef struct {
+    const Node *node;
+    const Sink *sink;
+    int tile_width, tile_height, columns, band_count, slot_count;
+    Slot *slots;
+
+    pthread_mutex_t lock;
+    pthread_cond_t slot_freed;
+    int emitted;
+    bool is_emitting, has_failed;
+} Stream;
+
+// Margins are computed again for every tile, so wide ones call for large tiles.
+static void choose_shape(Stream *stream) {
+    const Node *node = stream->node;
+    size_t row_bytes = MAX(stream->sink->row_bytes, 1);
+    int side = (int)MIN(8 * (int64_t)node->reach, 1024);
+    int affordable_rows = (int)(BAND_BUDGET / 2 / row_bytes);
+    stream->tile_width = MAX(side / TILE_WIDTH, 1) * TILE_WIDTH;
+    stream->tile_height = MAX(MIN(side, affordable_rows) / TILE_HEIGHT, 1) * TILE_HEIGHT;
+    stream->tile_height = MIN(stream->tile_height, node->height);
+    stream->columns = (int)ceil_div(node->width, stream->tile_width);
+    stream->band_count = (int)ceil_div(node->height, stream->tile_height);
+
+    int affordable = (int)(MIN(BAND_BUDGET, memory_limit() / 8) / row_bytes) / stream->tile_height;
+    int useful = workers_count() == 1 ? 1 : 2 * workers_count();
+    stream->slot_count = MIN(MIN(useful, MAX(affordable, 2)), stream->band_count);
+}
+
+static void prepare_slot(Stream *stream, int band) {
+    Slot *slot = &stream->slots[band % stream->slot_count];
+    slot->band.y = band * stream->tile_height;
+    slot->band.rows = MIN(stream->tile_height, stream->node->height - slot->band.y);
+    slot->band.packed.size = 0;
+    slot->tiles_left = stream->columns;
+    slot->is_packed = false;
+}
+
+// NULL if the stream failed first.
+static Slot *wait_for_slot(Stream *stream, int band) {
+    pthread_mutex_lock(&stream->lock);
+    while (!stream->has_failed && band >= stream->emitted + stream->slot_count)
+        pthread_cond_wait(&stream->slot_freed, &stream->lock);
+    bool is_free = band < stream->emitted + stream->slot_count;
+    pthread_mutex_unlock(&stream->lock);
+    return is_free ? &stream->slots[band % stream->slot_count] : NULL;
+}
+
+// Whoever finds the next band ready emits it, and any that are ready after it.
+static bool emit_in_order(Stream *stream, Slot *packed) {
+    const Sink *sink = stream->sink;
+    bool ok = true;
+    pthread_mutex_lock(&stream->lock);
+    packed->is_packed = true;
+    while (ok && !stream->is_emitting) {
+        Slot *next = &stream->slots[stream->emitted % stream->slot_count];
+        if (!next->is_packed)
+            break;
+        stream->is_emitting = true;
+        pthread_mutex_unlock(&stream->lock);
+        ok = !sink->emit_band || sink->emit_band(sink->context, &next->band);
+        pthread_mutex_lock(&stream->lock);
+        stream->is_emitting = !ok; // nothing more is emitted after a failure
+        prepare_slot(stream, stream->emitted++ + stream->slot_count);
+        pthread_cond_broadcast(&stream->slot_freed);
+    }
+    pthread_mutex_unlock(&stream->lock);
+    return ok;
+}
+
+static bool render_tile(Stream *stream, Slot *slot, int column) {
+    const Sink *sink = stream->sink;
+    Rect rect = {column * stream->tile_width, slot->band.y, stream->tile_width, slot->band.rows};
+    Tile tile;
+    if (!tile_pull(&tile, stream->node, rect_intersection(rect, node_bounds(stream->node))))
+        return false;
+    bool ok = sink->take_tile(sink->context, &tile, &slot->band);
+    tile_release(&tile);
+    if (!ok || --slot->tiles_left > 0)
+        return ok;
+    return (!sink->pack_band || sink->pack_band(sink->context, &slot->band)) &&
+           emit_in_order(stream, slot);
+}
+
+static bool tile_task(void *context, int64_t index) {
+    Stream *stream = context;
+    Slot *slot = wait_for_slot(stream, (int)(index / stream->columns));
+    if (!slot || render_tile(stream, slot, (int)(index % stream->columns)))
+        return true;
+    pthread_mutex_lock(&stream->lock);
+    stream->has_failed = true;
+    pthread_cond_broadcast(&stream->slot_freed);
+    pthread_mutex_unlock(&stream->lock);
+    return false;
+}
+
+bool stream_node(const Node *node, const Sink *sink) {
+    Stream stream = {.node = node,
+                     .sink = sink,
+                     .lock = PTHREAD_MUTEX_INITIALIZER,
+                     .slot_freed = PTHREAD_COND_INITIALIZER};
+    choose_shape(&stream);
+    stream.slots = memory_zeroed((size_t)stream.slot_count, sizeof(Slot));
+    if (!stream.slots)
+        return false;
+    bool ok = true;
+    for (int i = 0; ok && i < stream.slot_count; i++) {
+        prepare_slot(&stream, i);
+        stream.slots[i].band.bytes = memory_alloc((size_t)stream.tile_height, sink->row_bytes);
+        ok = stream.slots[i].band.bytes != NULL;
+    }
+    ok = ok && workers_run((int64_t)stream.columns * stream.band_count, tile_task, &stream);
+    for (int i = 0; i < stream.slot_count; i++) {
+        memory_free(stream.slots[i].band.bytes);
+        buffer_free(&stream.slots[i].band.packed);
+    }
+    memory_free(stream.slots);
+    scratch_trim(MIN(MEGABYTES(4), memory_limit() / 16));
+    return ok;
+}
+
+static bool copy_tile(void *pixels, const Tile *tile, Band *band) {
+    (void)band;
+    tile_copy(pixels, tile);
+    return true;
+}
+
+bool stream_to_memory(const Node *node, Tile *pixels) {
+    if (tile_allocate(pixels, node_bounds(node), node->planes) &&
+        stream_node(node, &(Sink){.context = pixels, .take_tile = copy_tile}))
+        return true;
+    tile_free(pixels);
+    return false;
+}

@@ -1,0 +1,33 @@
+// Rendering a whole node on all cores, in memory that does not grow with its height. Tiles are
+// gathered into bands of full width; each band is packed by the thread that finishes it, and the
+// bands are emitted from top to bottom.
+#pragma once
+
+#include "base/buffer.h"
+#include "graph/node.h"
+
+// Tiles are whole multiples of this, except at the right and bottom. Their shape depends only on
+// the node, so files do not vary with the number of threads.
+enum { TILE_WIDTH = 256, TILE_HEIGHT = 64 };
+
+typedef struct {
+    int y, rows;
+    uint8_t *bytes; // rows * row_bytes
+    Buffer packed;  // empty at first
+} Band;
+
+typedef struct {
+    void *context;
+    size_t row_bytes;
+    // Many at once, for the same band too.
+    bool (*take_tile)(void *context, const Tile *tile, Band *band);
+    // Many at once. Optional.
+    bool (*pack_band)(void *context, Band *band);
+    // One at a time, in order. Optional.
+    bool (*emit_band)(void *context, Band *band);
+} Sink;
+
+bool stream_node(const Node *node, const Sink *sink);
+
+// Renders the node into a tile from tile_allocate.
+bool stream_to_memory(const Node *node, Tile *pixels);
