@@ -1,0 +1,148 @@
+# make            build build/fractlua          make deps    install what building and testing need
+# make demo       render scripts/ into out/     make test    run the tests
+# make bench      measure against the peers     make lint    check format and run the linters
+# make install    honours PREFIX and DESTDIR    make format  rewrite the sources in the house style
+
+PREFIX ?= /usr/local
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+# Debian's modules are installed for Debian's Python, which may not be the first on the path.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+# Compiled in, for labels.
+FONT ?= $(firstword $(wildcard /usr/share/fonts/*/DejaVuSans.ttf /usr/share/fonts/*/*/DejaVuSans.ttf))
+
+BUILD_PACKAGES := gcc libc6-dev pkg-config liblua5.4-dev libstb-dev libisal-dev fonts-dejavu-core
+TEST_PACKAGES := python3-pytest python3-pytest-xdist python3-numpy python3-pil pngcheck imagemagick
+LINT_PACKAGES := clang clang-format clang-tidy libclang-rt-dev lua-check shellcheck flake8
+BENCH_PACKAGES := time gmic gegl imagemagick libvips-tools lua5.4 luajit
+
+PROGRAM := $(BUILD)/fractlua
+GOALS := $(or $(MAKECMDGOALS),all)
+.PHONY: all deps lint-deps bench-deps demo test bench lint format install uninstall clean
+
+ifneq ($(and $(filter deps,$(GOALS)),$(filter-out deps,$(GOALS))),)
+
+# With `deps` among other goals, the rest must not even be read until the packages are there.
+.PHONY: after-deps
+$(GOALS): after-deps ; @:
+after-deps:
+	@$(MAKE) --no-print-directory deps
+	@$(MAKE) --no-print-directory $(filter-out deps,$(GOALS))
+
+else
+
+LUA := $(firstword $(foreach name,lua5.4 lua-5.4 lua54,\
+	$(shell $(PKG_CONFIG) --exists $(name) 2>/dev/null && echo $(name))) lua5.4)
+LIBRARIES := $(LUA) libisal
+MISSING := $(strip $(foreach name,$(firstword $(CC)) $(PKG_CONFIG),\
+	$(shell command -v $(name) >/dev/null || echo $(name))) $(foreach name,$(LIBRARIES) stb,\
+	$(shell $(PKG_CONFIG) --exists $(name) 2>/dev/null || echo $(name))) $(if $(FONT),,DejaVuSans.ttf))
+ifneq ($(and $(MISSING),$(filter-out %deps clean uninstall,$(GOALS))),)
+$(error Missing: $(MISSING). `make deps` installs $(BUILD_PACKAGES))
+endif
+
+# Pixels depend on these, so they come after CFLAGS.
+EXACT := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno
+WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+	-Wno-missing-field-initializers
+INCLUDES := -Isrc -I$(BUILD) -D_GNU_SOURCE \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) stb 2>/dev/null))
+COMPILE = $(CC) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) -ftree-vectorize $(CFLAGS) $(EXACT) $(EXTRA) \
+	-pthread -MMD -MP -c $< -o $@
+LIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null) -lm -pthread
+
+# base/simd.c tests for the same features.
+LEVELS := portable $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+FLAGS_avx2 := -mavx2
+FLAGS_avx512 := -mavx512f -mavx512dq -mavx512bw -mavx512vl
+
+SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
+VECTOR_SOURCES := $(filter %.simd.c,$(SOURCES))
+EMBEDDED := $(sort $(wildcard src/host/lua/*.lua src/host/lua/*/*.lua))
+OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(filter-out $(VECTOR_SOURCES),$(SOURCES))) \
+	$(foreach level,$(LEVELS),$(VECTOR_SOURCES:src/%.simd.c=$(BUILD)/%.$(level).o)) \
+	$(BUILD)/embedded_files.o
+
+all: $(PROGRAM)
+
+$(PROGRAM): $(OBJECTS)
+	@echo "LINK $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/%.o: src/%.c
+	@mkdir -p $(@D) && echo "CC   $<"
+	@$(COMPILE)
+
+define level_rule
+$$(BUILD)/%.$(1).o: src/%.simd.c
+	@mkdir -p $$(@D) && echo "CC   $$< ($(1))"
+	@$$(COMPILE) -DSIMD_SUFFIX=$(1) $$(FLAGS_$(1))
+endef
+$(foreach level,$(LEVELS),$(eval $(call level_rule,$(level))))
+
+# stb breaks the aliasing rules, and its JPEG writer shifts into the sign bit.
+$(foreach object,$(OBJECTS),$(if $(filter stb_%,$(notdir $(object))),$(object))): \
+	EXTRA := -fno-strict-aliasing -fno-sanitize=shift
+
+$(BUILD)/host/registry.o tidy/src/host/registry.c: $(BUILD)/operation_files.h
+$(BUILD)/operation_files.h: src/tools/list_operations.sh $(SOURCES)
+	@mkdir -p $(@D)
+	@sh $^ >$@.tmp && mv $@.tmp $@
+
+$(BUILD)/embedded_files.c: src/tools/embed.sh $(EMBEDDED) $(FONT)
+	@mkdir -p $(@D)
+	@sh $< $(EMBEDDED) font.ttf=$(FONT) >$@.tmp && mv $@.tmp $@
+
+$(BUILD)/embedded_files.o: $(BUILD)/embedded_files.c
+	@$(COMPILE)
+
+-include $(OBJECTS:.o=.d)
+
+deps:
+	@sh src/tools/deps.sh $(BUILD_PACKAGES) $(TEST_PACKAGES)
+
+lint-deps:
+	@sh src/tools/deps.sh $(LINT_PACKAGES)
+
+bench-deps:
+	@sh src/tools/deps.sh $(BENCH_PACKAGES)
+
+demo: $(PROGRAM)
+	@for recipe in scripts/*.lua; do $(PROGRAM) --out-dir out $$recipe || exit 1; done
+
+test: $(PROGRAM)
+	FRACTLUA=$(abspath $(PROGRAM)) $(PYTHON) -B -m pytest -c tests/pytest.ini tests $(PYTEST)
+
+bench: $(PROGRAM) bench-deps
+	FRACTLUA=$(abspath $(PROGRAM)) $(PYTHON) -B tests/bench $(ROWS)
+
+C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
+TIDIED = $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+
+lint: $(TIDIED)
+	@clang-format --dry-run --Werror $(C_FILES)
+	luacheck --quiet src scripts tests
+	shellcheck .ci/run src/tools/*.sh
+	$(PYTHON) -m flake8 --max-line-length 100 tests
+
+tidy/%:
+	@echo "TIDY $*"
+	@clang-tidy --quiet $* -- $(INCLUDES) $(EXACT) \
+		$(if $(filter %.simd.c,$*),-DSIMD_SUFFIX=portable) 2>/dev/null
+
+format:
+	@clang-format -i $(C_FILES)
+
+-include tests/fuzz/fuzz.mk
+
+install: $(PROGRAM)
+	install -D -m 755 $(PROGRAM) "$(DESTDIR)$(PREFIX)/bin/fractlua"
+
+uninstall:
+	rm -f "$(DESTDIR)$(PREFIX)/bin/fractlua"
+
+clean:
+	rm -rf $(BUILD) out
+
+endif

@@ -1,0 +1,65 @@
+#include "file/format.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <string.h>
+
+static const Format *const formats[] = {&png_format, &jpeg_format, &bmp_format,
+                                        &tga_format, &hdr_format,  &npy_format};
+
+const Format *format_find(const char *path, const char *name) {
+    const char *wanted = name ? name : path_extension(path);
+    char known[256] = "";
+    for (int i = 0; i < COUNT_OF(formats); i++) {
+        if (word_is_among(wanted, formats[i]->names))
+            return formats[i];
+        size_t length = strlen(known);
+        snprintf(known + length, sizeof known - length, " %s", formats[i]->names);
+    }
+    if (!wanted)
+        return fail_null("%s; the formats are%s",
+                         strcmp(path, "-") ? "the name has no extension"
+                                           : "standard output needs the option `format`",
+                         known);
+    return fail_null("unknown %s '%s'; the formats are%s", name ? "format" : "extension", wanted,
+                     known);
+}
+
+int format_natural_channels(const Node *picture) {
+    return !node_is_image(picture) ? 1 : picture->opaque ? 3 : 4;
+}
+
+static bool take_tile(void *context, const Tile *tile, Band *band) {
+    SIMD_CALL(samples_store)(&((Encoding *)context)->samples, tile, band);
+    return true;
+}
+
+static bool write_band(void *context, Band *band) {
+    Encoding *encoding = context;
+    return output_write(encoding->output, band->bytes,
+                        (size_t)band->rows * samples_row_bytes(&encoding->samples));
+}
+
+bool format_stream(Encoding *encoding, BandStep *pack, BandStep *emit) {
+    Sink sink = {encoding, samples_row_bytes(&encoding->samples), take_tile, pack,
+                 emit ? emit : write_band};
+    return stream_node(encoding->picture, &sink);
+}
+
+static bool gather_tile(void *context, const Tile *tile, Band *band) {
+    (void)band;
+    return take_tile(context, tile, &(Band){.bytes = ((Encoding *)context)->state});
+}
+
+void *format_gather(Encoding *encoding) {
+    encoding->state =
+        memory_alloc((size_t)encoding->picture->height, samples_row_bytes(&encoding->samples));
+    if (!encoding->state)
+        return fail_null("this format needs the whole picture at once, unlike PNG: %s",
+                         error_message());
+    if (stream_node(encoding->picture, &(Sink){.context = encoding, .take_tile = gather_tile}))
+        return encoding->state;
+    memory_free(encoding->state);
+    return NULL;
+}

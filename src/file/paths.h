@@ -1,0 +1,31 @@
+// Where a recipe may read and write. Nothing that it says, and no link that it ships with, leads
+// out of these folders.
+#pragma once
+
+#include <limits.h>
+#include <stdbool.h>
+
+enum { PATH_CAPACITY = 1024, NAME_CAPACITY = 256, MAX_READABLE = 34 };
+
+typedef struct {
+    const char *out_dir;
+    // Searched in order: the recipe's folder, the current one, then those of --allow-read.
+    const char *readable[MAX_READABLE];
+    int readable_count;
+    bool trusted; // lifts every restriction
+} PathRules;
+
+void paths_set_rules(PathRules given);
+const PathRules *paths_rules(void);
+
+// Opens the folder in which `name` is to be written, creating it if need be, and points `leaf` at
+// the last part of the name. Returns a descriptor, or -1.
+int paths_open_output_folder(const char *name, const char **leaf);
+
+// Gives the real path of the regular file that `name` means, if it has one of the extensions.
+bool paths_find_input(const char *name, const char *extensions, char path[PATH_MAX]);
+
+// What follows the last dot of the last part, or NULL.
+const char *path_extension(const char *path);
+// Whether `word`, which may be NULL, is in a list with spaces between, in any letter case.
+bool word_is_among(const char *word, const char *list);

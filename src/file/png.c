@@ -1,0 +1,153 @@
+// stb writes a PNG whole, on one thread. Here it writes each band as a PNG of its own, on all
+// threads, and the bands' IDAT chunks are strung together under the first band's header. Its
+// compressor hook makes that legal: each band becomes a piece of one zlib stream.
+#include "base/error.h"
+#include "file/format.h"
+#include "file/stb_write.h"
+
+#include <isa-l/crc.h>
+#include <isa-l/igzip_lib.h>
+#include <string.h>
+
+enum { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH };
+enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12, IHDR_SIZE = 13 };
+enum { HEAD_SIZE = SIGNATURE_SIZE + CHUNK_FRAME + IHDR_SIZE };
+enum { ADLER_MODULUS = 65521 };
+
+// The hook has no context argument.
+static _Thread_local struct {
+    const uint8_t *samples;
+    size_t pixel_bytes, row_bytes;
+    bool is_first, is_last;
+    uint32_t adler;
+} piece;
+
+static void put_32(uint8_t *to, uint32_t value) {
+    for (int i = 0; i < 4; i++)
+        to[i] = (uint8_t)(value >> (24 - 8 * i));
+}
+
+static size_t deflate_piece(uint8_t *data, uint32_t size, uint8_t *out, uint32_t room) {
+    struct isal_zstream *stream = scratch_take(sizeof *stream + ISAL_DEF_LVL1_DEFAULT);
+    if (!stream)
+        return 0;
+    isal_deflate_stateless_init(stream);
+    stream->level = 1;
+    stream->level_buf = (uint8_t *)(stream + 1);
+    stream->level_buf_size = ISAL_DEF_LVL1_DEFAULT;
+    stream->flush = piece.is_last ? NO_FLUSH : FULL_FLUSH;
+    stream->end_of_stream = piece.is_last;
+    stream->next_in = data, stream->avail_in = size;
+    stream->next_out = out, stream->avail_out = room;
+    int status = isal_deflate_stateless(stream);
+    size_t written = status == COMP_OK ? stream->total_out : 0;
+    if (status != COMP_OK)
+        error_set("the compressor failed with status %d", status);
+    scratch_give(stream);
+    return written;
+}
+
+// stb took the band's first row to have nothing above it. Sub is right wherever the row lies.
+static void refilter_first_row(uint8_t *row) {
+    *row++ = FILTER_SUB;
+    for (size_t i = piece.pixel_bytes; i < piece.row_bytes; i++)
+        row[i] = (uint8_t)(piece.samples[i] - piece.samples[i - piece.pixel_bytes]);
+}
+
+unsigned char *png_compress(unsigned char *data, int size, int *compressed_size, int level) {
+    (void)level;
+    refilter_first_row(data);
+    piece.adler = isal_adler32(1, data, (uint64_t)size);
+    uint32_t header_size = piece.is_first ? 2 : 0, room = (uint32_t)(size + size / 64 + 1024);
+    uint8_t *out = scratch_take(header_size + room);
+    if (!out)
+        return NULL;
+    out[0] = 0x78, out[1] = 0x01; // deflate, with a 32 KB window
+    size_t written = deflate_piece(data, (uint32_t)size, out + header_size, room);
+    *compressed_size = (int)(header_size + written);
+    if (written > 0)
+        return out;
+    scratch_give(out);
+    return NULL;
+}
+
+// 16-bit grey passes through stb as grey with alpha, which filters alike; the header then says
+// what it really is.
+static void correct_header(const Encoding *encoding, uint8_t *head) {
+    uint8_t *type = head + SIGNATURE_SIZE + 4, *fields = type + 4;
+    put_32(fields + 4, (uint32_t)encoding->picture->height);
+    if (encoding->depth == 16)
+        fields[8] = 16, fields[9] = 0;
+    put_32(fields + IHDR_SIZE, crc32_gzip_refl(0, type, 4 + IHDR_SIZE));
+}
+
+// Packs the band's Adler-32, then its little PNG.
+static bool pack_band(void *context, Band *band) {
+    const Encoding *encoding = context;
+    piece.is_first = band->y == 0;
+    piece.is_last = band->y + band->rows == encoding->picture->height;
+    piece.samples = band->bytes;
+    piece.pixel_bytes = (size_t)encoding->samples.channels * sample_size(encoding->samples.type);
+    piece.row_bytes = samples_row_bytes(&encoding->samples);
+    int size = 0;
+    uint8_t *png = stbi_write_png_to_mem(band->bytes, 0, encoding->picture->width, band->rows,
+                                         (int)piece.pixel_bytes, &size);
+    bool ok = png && buffer_append(&band->packed, &piece.adler, sizeof piece.adler) &&
+              buffer_append(&band->packed, png, (size_t)size);
+    scratch_give(png);
+    return ok;
+}
+
+static uint32_t adler_join(uint32_t first, uint32_t second, uint64_t second_size) {
+    uint64_t excess = (first & 0xffff) + ADLER_MODULUS - 1;
+    uint64_t low = (excess + (second & 0xffff)) % ADLER_MODULUS;
+    uint64_t high = ((first >> 16) + (second >> 16) + second_size * excess) % ADLER_MODULUS;
+    return (uint32_t)(high << 16 | low);
+}
+
+static bool write_chunk(Output *output, const char *type, const void *data, size_t size) {
+    uint8_t length[4], crc[4];
+    put_32(length, (uint32_t)size);
+    put_32(crc, crc32_gzip_refl(crc32_gzip_refl(0, (const uint8_t *)type, 4), data, size));
+    return output_write(output, length, 4) && output_write(output, type, 4) &&
+           output_write(output, data, size) && output_write(output, crc, 4);
+}
+
+static bool emit_band(void *context, Band *band) {
+    const Encoding *encoding = context;
+    Output *output = encoding->output;
+    uint32_t *adler = encoding->state, band_adler = 0;
+    memcpy(&band_adler, band->packed.bytes, sizeof band_adler);
+    *adler = adler_join(*adler, band_adler,
+                        (uint64_t)band->rows * (samples_row_bytes(&encoding->samples) + 1));
+
+    uint8_t *png = band->packed.bytes + sizeof band_adler;
+    uint8_t *iend = band->packed.bytes + band->packed.size - CHUNK_FRAME;
+    if (band->y == 0) {
+        correct_header(encoding, png);
+        if (!output_write(output, png, HEAD_SIZE))
+            return false;
+    }
+    if (!output_write(output, png + HEAD_SIZE, (size_t)(iend - png - HEAD_SIZE)))
+        return false;
+    if (band->y + band->rows < encoding->picture->height)
+        return true;
+    uint8_t trailer[4];
+    put_32(trailer, *adler);
+    return write_chunk(output, "IDAT", trailer, 4) && output_write(output, iend, CHUNK_FRAME);
+}
+
+static bool write_png(Encoding *encoding) {
+    if (encoding->depth == 16 && node_is_image(encoding->picture))
+        return fail("a 16-bit PNG holds a field, not an image; PPM and EXR hold deep colour");
+    encoding->samples.type = encoding->depth == 16 ? SAMPLE_16_BIG : SAMPLE_8;
+    encoding->samples.channels = format_natural_channels(encoding->picture);
+    // On colour-mapped fractals Up packs as well as Paeth, in two thirds of the time.
+    stbi_write_force_png_filter = node_is_image(encoding->picture) ? FILTER_UP : FILTER_PAETH;
+    uint32_t adler = 1;
+    encoding->state = &adler;
+    return format_stream(encoding, pack_band, emit_band);
+}
+
+// A band of RGBA this wide is 1 GB, and stb counts its bytes in an int.
+const Format png_format = {"png", 1 << 22, {8, 16}, .write = write_png};

@@ -1,0 +1,112 @@
+#include "file/samples.h"
+
+#include "base/random.h"
+#include "base/vector.h"
+
+#include <math.h>
+
+enum { RUN = 256 }; // pixels converted at a time
+
+// The nearest whole number to value * (steps - 1), exactly. The float product may round up to a
+// half; value * steps is exact, and shows when it did.
+INLINE vint nearest_step(vfloat value, float steps) {
+    vint guess = vf_to_int(value * (steps - 1) + 0.5f);
+    return guess + (value * steps - (vf_from_int(guess) - 0.5f) < value);
+}
+
+// Most runs lie within 0..1, so counting is a second look at those that do not.
+static void count_faults(Samples *samples, const float *values, int count) {
+    int clipped = 0, nonfinite = 0;
+    for (int i = 0; i < count; i++) {
+        bool is_finite = fabsf(values[i]) < INFINITY;
+        nonfinite += !is_finite;
+        // A value that would round to an end of the range anyway has lost nothing.
+        clipped += is_finite & ((values[i] < -0x1p-17f) | (values[i] > 1 + 0x1p-17f));
+    }
+    samples->clipped += samples->type == SAMPLE_FLOAT ? 0 : clipped;
+    samples->nonfinite += nonfinite;
+}
+
+// Adds one channel of `count` pixels into their words, `shift` bits up. Says if any was clamped.
+INLINE bool quantize(const float *values, const float *noise, int count, float steps, int shift,
+                     uint32_t *words) {
+    vint changed = {0};
+    for (int i = 0; i < count; i += LANES) {
+        vfloat value = vf_load(values + i), inside = vf_clamp(value, 0, 1);
+        changed |= (vint)value ^ (vint)inside;
+        if (noise)
+            inside = vf_clamp(inside + vf_load(noise + i) * (0.499f / (steps - 1)), 0, 1);
+        vuint word = {0};
+        if (shift > 0)
+            memcpy(&word, words + i, sizeof word);
+        word |= (vuint)nearest_step(inside, steps) << shift;
+        memcpy(words + i, &word, sizeof word);
+    }
+    return vi_any(changed);
+}
+
+static void store_bytes(const uint32_t *words, int count, int channels, uint8_t *out) {
+    if (channels == 1) {
+        for (int i = 0; i < count; i++)
+            out[i] = (uint8_t)words[i];
+    } else if (channels == 3) {
+        // Each store's fourth byte is overwritten by the next.
+        for (ptrdiff_t i = 0; i < count - 1; i++)
+            memcpy(out + 3 * i, words + i, 4);
+        memcpy(out + 3 * (ptrdiff_t)(count - 1), words + count - 1, 3);
+    } else {
+        memcpy(out, words, 4 * (size_t)count);
+    }
+}
+
+static void store_shorts(const uint32_t *words, int count, int channels, bool big, uint8_t *out) {
+    for (ptrdiff_t i = 0; i < count; i++) {
+        uint16_t word = big ? __builtin_bswap16((uint16_t)words[i]) : (uint16_t)words[i];
+        memcpy(out + 2 * i * channels, &word, 2);
+    }
+}
+
+// Processors disagree on the bits of a NaN, so every one is written alike.
+static void store_floats(const float *values, int count, int channels, uint8_t *out) {
+    for (ptrdiff_t i = 0; i < count; i++) {
+        float value = isnan(values[i]) ? NAN : values[i];
+        memcpy(out + 4 * i * channels, &value, 4);
+    }
+}
+
+static void store_run(Samples *samples, const Tile *tile, int x, int y, int count, uint8_t *out) {
+    _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "samples are stored little-endian");
+    const uint64_t dither_key = 0x646974686572; // any constant would do
+    uint32_t words[RUN];
+    float noise[RUN];
+    if (samples->dither)
+        SIMD_CALL(random_row)(dither_key, DISTRIBUTION_UNIFORM, x, y, count, noise);
+    for (int channel = 0; channel < samples->channels; channel++) {
+        const float *values = tile_at(tile, tile->planes == 1 ? 0 : channel, x, y);
+        const float *dither = samples->dither ? noise : NULL;
+        uint8_t *first = out + (size_t)channel * sample_size(samples->type);
+        bool suspect = true;
+        if (samples->type == SAMPLE_8) {
+            suspect = quantize(values, dither, count, 256, 8 * channel, words);
+        } else if (samples->type == SAMPLE_FLOAT) {
+            store_floats(values, count, samples->channels, first);
+        } else {
+            suspect = quantize(values, dither, count, 65536, 0, words);
+            store_shorts(words, count, samples->channels, samples->type == SAMPLE_16_BIG, first);
+        }
+        if (suspect && channel < tile->planes)
+            count_faults(samples, values, count);
+    }
+    if (samples->type == SAMPLE_8)
+        store_bytes(words, count, samples->channels, out);
+}
+
+void SIMD_NAME(samples_store)(Samples *samples, const Tile *tile, const Band *band) {
+    size_t pixel_bytes = (size_t)samples->channels * sample_size(samples->type);
+    int right = tile->rect.x + tile->rect.width;
+    for (int y = tile->rect.y; y < tile->rect.y + tile->rect.height; y++) {
+        uint8_t *row = band->bytes + (size_t)(y - band->y) * samples_row_bytes(samples);
+        for (int x = tile->rect.x; x < right; x += RUN)
+            store_run(samples, tile, x, y, MIN(RUN, right - x), row + (size_t)x * pixel_bytes);
+    }
+}

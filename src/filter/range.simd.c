@@ -1,0 +1,109 @@
+// Bringing a field's values into a range.
+#include "base/error.h"
+#include "graph/operation.h"
+#include "graph/pointwise.h"
+#include "graph/statistics.h"
+#include "graph/store.h"
+
+typedef struct {
+    Node *field;
+    double lo, hi;
+} Arguments;
+
+typedef struct {
+    float low, high;
+} Range;
+
+static bool fill_clamp(const Node *node, const Tile *inputs, Tile *out) {
+    Range range = *(const Range *)node->state;
+    FOR_EACH_VECTOR(out, at)
+        put(out, 0, at, vf_clamp(get(&inputs[0], 0, at), range.low, range.high));
+    return true;
+}
+
+static bool run_clamp(const void *arguments, Result *result) {
+    static const NodeType type = {.state_size = sizeof(Range), .cost = 0.1f, .fill = fill_clamp};
+    const Arguments *args = arguments;
+    if (args->lo > args->hi)
+        return fail("lo (%g) is above hi (%g)", args->lo, args->hi);
+    Node *node = node_derive(&type, FIELD_PLANES, &args->field, 1);
+    if (node)
+        *(Range *)node->state = (Range){(float)args->lo, (float)args->hi};
+    return result_object(result, NULL, node);
+}
+
+typedef struct {
+    Range from, to;
+} Mapping;
+
+// Written so that the ends of one range land exactly on those of the other.
+static bool fill_mapping(const Node *node, const Tile *inputs, Tile *out) {
+    Mapping map = *(const Mapping *)node->state;
+    float shrink = isfinite(map.from.high - map.from.low) ? 1 : 0.5f;
+    float low = map.from.low * shrink, span = map.from.high * shrink - low;
+    bool is_unit = map.to.low == 0 && map.to.high == 1;
+    FOR_EACH_VECTOR(out, at) {
+        vfloat t = span == 0 ? vf_all(0.5f) : (get(&inputs[0], 0, at) * shrink - low) / span;
+        put(out, 0, at, is_unit ? t : (1.0f - t) * map.to.low + t * map.to.high);
+    }
+    return true;
+}
+
+static bool map_range(Node *field, Mapping mapping, Result *result) {
+    static const NodeType type = {
+        .state_size = sizeof(Mapping), .cost = 0.3f, .fill = fill_mapping};
+    Node *node = node_derive(&type, FIELD_PLANES, &field, 1);
+    if (node)
+        *(Mapping *)node->state = mapping;
+    return result_object(result, NULL, node);
+}
+
+static bool run_normalize(const void *arguments, Result *result) {
+    const Arguments *args = arguments;
+    Statistics measured;
+    node_keep(args->field);
+    if (!SIMD_CALL(field_statistics)(args->field, &measured))
+        return false;
+    if (isnan(measured.min))
+        return fail("the field has no finite value");
+    Mapping mapping = {{(float)measured.min, (float)measured.max},
+                       {(float)args->lo, (float)args->hi}};
+    return map_range(args->field, mapping, result);
+}
+
+typedef struct {
+    Node *field;
+    double from_lo, from_hi, lo, hi;
+} RemapArguments;
+
+static bool run_remap(const void *arguments, Result *result) {
+    const RemapArguments *args = arguments;
+    Mapping mapping = {{(float)args->from_lo, (float)args->from_hi},
+                       {(float)args->lo, (float)args->hi}};
+    if (mapping.from.low == mapping.from.high)
+        return fail("from_lo and from_hi are both %g, which is no range", args->from_lo);
+    return map_range(args->field, mapping, result);
+}
+
+const Operation SIMD_NAME(range_operations)[] = OPERATIONS(
+    {"field:clamp", "The field with values outside a range moved to its nearer end; NaN to `lo`.",
+     PARAMETERS({MEMBER(Arguments, field), "field"},
+                {MEMBER(Arguments, lo), "number", "The lowest value.", "0"},
+                {MEMBER(Arguments, hi), "number", "The highest value.", "1"}),
+     NULL, "field", sizeof(Arguments), run_clamp},
+    {"field:normalize",
+     "The field stretched so that its lowest and highest finite values span a range. A flat field "
+     "lands in the middle. It reads the whole field once, at the call.",
+     PARAMETERS({MEMBER(Arguments, field), "field"},
+                {MEMBER(Arguments, lo), "number", "What the lowest value becomes.", "0"},
+                {MEMBER(Arguments, hi), "number", "What the highest value becomes.", "1"}),
+     NULL, "field", sizeof(Arguments), run_normalize},
+    {"field:remap",
+     "The field stretched from one fixed range to another, without clamping. Unlike `normalize` "
+     "it reads nothing in advance, and chunks treated alike still join.",
+     PARAMETERS({MEMBER(RemapArguments, field), "field"},
+                {MEMBER(RemapArguments, from_lo), "number", "The value that becomes `lo`."},
+                {MEMBER(RemapArguments, from_hi), "number", "The value that becomes `hi`."},
+                {MEMBER(RemapArguments, lo), "number", "The new range's low end.", "0"},
+                {MEMBER(RemapArguments, hi), "number", "The new range's high end.", "1"}),
+     NULL, "field", sizeof(RemapArguments), run_remap});

@@ -1,0 +1,218 @@
+// A tiled axis is a ring of points, as many at each level as come nearest to square cells. Halving
+// a ring's cells doubles its points, which is one too many or too few wherever the finer count is
+// odd. There the coarse ring is first resampled to exactly two fine points a cell, and the odd
+// point is left over at a cut, away from the picture's edge. The stretch is at most half a cell in
+// the whole ring, and each level's own noise is added after it, unblurred.
+#include "generate/pyramid.h"
+
+#include <string.h>
+
+typedef struct {
+    int64_t start, end;
+} Span;
+
+// One axis of the step to a level.
+typedef struct {
+    int64_t fine, coarse; // points around the ring; 0 if it is none
+} Ring;
+
+// Room around a window for the spans above it, which settle at under 32 points.
+enum { SPARE_POINTS = 40 };
+
+typedef struct {
+    float *levels[2], *stretched, *piece, *rows;
+    ptrdiff_t stride;
+} Buffers;
+
+static int64_t ring_points(int64_t finest, int levels_up) {
+    return finest ? MAX((2 * finest + ((int64_t)1 << levels_up)) >> (levels_up + 1), 1) : 0;
+}
+
+void pyramid_set_rings(Pyramid *pyramid, int64_t across, int64_t down) {
+    for (int level = 0; level <= pyramid->depth; level++) {
+        int64_t columns = pyramid->across[level] = ring_points(across, pyramid->depth - level);
+        int64_t rows = pyramid->down[level] = ring_points(down, pyramid->depth - level);
+        pyramid->steps[level].cells_across = columns % 2 ? 0 : columns / 2;
+        pyramid->steps[level].cells_down = rows % 2 ? 0 : rows / 2;
+    }
+}
+
+static Ring ring_at(const int64_t *points, int level) {
+    return (Ring){points[level], points[level - 1]};
+}
+
+static bool needs_resampling(Ring ring) {
+    return ring.fine % 2 == 1 || ring.coarse == 1;
+}
+
+static Span cells_of(Span points) {
+    return (Span){floor_div(points.start, 2), ceil_div(points.end, 2)};
+}
+
+static Span parents_of(Ring ring, Span points) {
+    if (ring.coarse == 1)
+        return (Span){0, 1};
+    if (ring.fine % 2 == 1)
+        return (Span){floor_div((points.start - 3) * ring.coarse, ring.fine) - 1,
+                      floor_div((points.end + 1) * ring.coarse, ring.fine) + 3};
+    Span cells = cells_of(points);
+    return (Span){cells.start - 1, cells.end + 1};
+}
+
+static Patch patch_over(Span x, Span y, float *values, ptrdiff_t stride) {
+    return (Patch){x.start, y.start, (int)(x.end - x.start), (int)(y.end - y.start),
+                   values,  stride};
+}
+
+static float *point_at(const Patch *patch, int64_t x, int64_t y) {
+    return patch->values + (y - patch->y) * patch->stride + (x - patch->x);
+}
+
+static Patch part_of(const Patch *patch, Span x, Span y) {
+    return patch_over(x, y, point_at(patch, x.start, y.start), patch->stride);
+}
+
+static float coarsest_point(const Pyramid *pyramid, int64_t x, int64_t y) {
+    const Step *step = &pyramid->steps[0];
+    x = pyramid->across[0] ? floor_mod(x, pyramid->across[0]) : x;
+    y = pyramid->down[0] ? floor_mod(y, pyramid->down[0]) : y;
+    if (pyramid->has_corners)
+        return pyramid->corners[2 * (y & 1) + (x & 1)];
+    float noise[ROW_ALIGNMENT];
+    SIMD_CALL(random_row)(step->keys[CORNER], step->distribution, x, y, 1, noise);
+    return 0.5f + noise[0] * step->amplitudes[CORNER];
+}
+
+static float clamped_if(bool clamp, float value) {
+    return clamp ? CLAMP(value, 0.0f, 1.0f) : value;
+}
+
+static void fill_coarsest(const Pyramid *pyramid, const Patch *patch) {
+    for (int64_t y = patch->y; y < patch->y + patch->height; y++)
+        for (int64_t x = patch->x; x < patch->x + patch->width; x++)
+            *point_at(patch, x, y) =
+                clamped_if(pyramid->steps[0].clamp, coarsest_point(pyramid, x, y));
+}
+
+static Patch halve(const Step *step, const Patch *parents, Span x, Span y, float *fine,
+                   float *rows) {
+    Patch cells = part_of(parents, cells_of(x), cells_of(y));
+    SIMD_CALL(subdivide)(step, &cells, fine, rows);
+    Patch halved = {2 * cells.x, 2 * cells.y, 0, 0, fine, cells.stride};
+    return part_of(&halved, x, y);
+}
+
+// A Catmull-Rom spline through four coarse points. `count` is 1 where a point falls on one.
+typedef struct {
+    int64_t first;
+    int count;
+    float weights[4];
+} Taps;
+
+static Taps taps_for(Ring ring, int64_t cell, int64_t lap) {
+    if (ring.coarse == 1 || ring.fine % 2 == 0)
+        return (Taps){ring.coarse == 1 ? 0 : cell, 1, {1}};
+    int64_t position = 2 * cell * ring.coarse, whole = floor_div(position, ring.fine);
+    float t = (float)(position - whole * ring.fine) / (float)ring.fine, u = 1 - t;
+    return (Taps){whole - 1 + lap * ring.coarse,
+                  4,
+                  {-0.5f * t * u * u, u + t * u * (1 - 1.5f * t), t + t * u * (1 - 1.5f * u),
+                   -0.5f * t * t * u}};
+}
+
+// Weighs differences from one of the points, so that a flat field stays exactly flat.
+static float interpolate(const Taps *taps, const float *from, ptrdiff_t stride) {
+    if (taps->count == 1)
+        return from[0];
+    float base = from[stride];
+    return base +
+           ((from[0] - base) * taps->weights[0] + (from[2 * stride] - base) * taps->weights[2] +
+            (from[3 * stride] - base) * taps->weights[3]);
+}
+
+// The part of a span from `start` up to the next cut, in the coordinates of lap 0.
+typedef struct {
+    Span points;
+    int64_t lap, offset;
+} Piece;
+
+static Piece piece_from(Ring ring, int64_t start, int64_t end) {
+    if (ring.fine % 2 == 0)
+        return (Piece){{start, end}, 0, 0};
+    int64_t before_origin = ring.fine * 19 / 100 * 2;
+    int64_t lap = floor_div(start + before_origin, ring.fine), offset = lap * ring.fine;
+    return (Piece){{start - offset, MIN(end - offset, ring.fine - before_origin)}, lap, offset};
+}
+
+static Patch stretch(const Patch *coarse, const Ring rings[2], const Piece pieces[2], bool clamp,
+                     const Buffers *buffers) {
+    Span x = parents_of((Ring){0}, pieces[0].points), y = parents_of((Ring){0}, pieces[1].points);
+    Patch out = patch_over(x, y, buffers->stretched, buffers->stride);
+    Patch columns = {x.start, coarse->y, 0, 0, buffers->piece, buffers->stride};
+    for (int64_t i = x.start; i < x.end; i++) {
+        Taps taps = taps_for(rings[0], i, pieces[0].lap);
+        for (int64_t j = coarse->y; j < coarse->y + coarse->height; j++)
+            *point_at(&columns, i, j) = interpolate(&taps, point_at(coarse, taps.first, j), 1);
+    }
+    for (int64_t j = y.start; j < y.end; j++) {
+        Taps taps = taps_for(rings[1], j, pieces[1].lap);
+        const float *from = point_at(&columns, x.start, taps.first);
+        float *to = point_at(&out, x.start, j);
+        for (int i = 0; i < out.width; i++)
+            to[i] = clamped_if(clamp, interpolate(&taps, from + i, columns.stride));
+    }
+    return out;
+}
+
+static void halve_in_pieces(const Step *step, const Ring rings[2], const Patch *coarse,
+                            const Patch *fine, const Buffers *buffers) {
+    Piece pieces[2];
+    for (int64_t y = fine->y; y < fine->y + fine->height;) {
+        pieces[1] = piece_from(rings[1], y, fine->y + fine->height);
+        for (int64_t x = fine->x; x < fine->x + fine->width;) {
+            pieces[0] = piece_from(rings[0], x, fine->x + fine->width);
+            Patch parents = stretch(coarse, rings, pieces, step->clamp, buffers);
+            Patch part = halve(step, &parents, pieces[0].points, pieces[1].points, buffers->piece,
+                               buffers->rows);
+            for (int row = 0; row < part.height; row++)
+                memcpy(point_at(fine, x, y + row), part.values + row * part.stride,
+                       (size_t)part.width * sizeof(float));
+            x += part.width;
+        }
+        y = pieces[1].points.end + pieces[1].offset;
+    }
+}
+
+void *pyramid_render(const Pyramid *pyramid, Patch *window) {
+    ptrdiff_t stride = round_up(window->width + SPARE_POINTS + SUBDIVIDE_SLACK, ROW_ALIGNMENT);
+    ptrdiff_t size = stride * (window->height + SPARE_POINTS);
+    float *block =
+        scratch_take((size_t)(4 * size + SUBDIVIDE_SCRATCH_ROWS * stride) * sizeof(float));
+    if (!block)
+        return NULL;
+    Buffers buffers = {
+        {block, block + size}, block + 2 * size, block + 3 * size, block + 4 * size, stride};
+
+    Span x[MAX_LEVELS], y[MAX_LEVELS];
+    x[pyramid->depth] = (Span){window->x, window->x + window->width};
+    y[pyramid->depth] = (Span){window->y, window->y + window->height};
+    for (int level = pyramid->depth; level > 0; level--) {
+        x[level - 1] = parents_of(ring_at(pyramid->across, level), x[level]);
+        y[level - 1] = parents_of(ring_at(pyramid->down, level), y[level]);
+    }
+
+    Patch patch = patch_over(x[0], y[0], buffers.levels[0], stride);
+    fill_coarsest(pyramid, &patch);
+    for (int level = 1; level <= pyramid->depth; level++) {
+        const Step *step = &pyramid->steps[level];
+        Ring rings[2] = {ring_at(pyramid->across, level), ring_at(pyramid->down, level)};
+        Patch coarse = patch;
+        patch = patch_over(x[level], y[level], buffers.levels[level % 2], stride);
+        if (needs_resampling(rings[0]) || needs_resampling(rings[1]))
+            halve_in_pieces(step, rings, &coarse, &patch, &buffers);
+        else
+            patch = halve(step, &coarse, x[level], y[level], patch.values, buffers.rows);
+    }
+    *window = patch;
+    return block;
+}

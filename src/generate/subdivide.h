@@ -1,0 +1,34 @@
+// One step of a plasma: from a patch of lattice points to the patch twice as fine.
+#pragma once
+
+#include "base/random.h"
+
+typedef enum { METHOD_MIDPOINT, METHOD_CENTER, METHOD_DIAMOND_SQUARE, METHOD_SMOOTH } Method;
+
+// A cell owns four points of the finer lattice: its top-left corner, the midpoints of its top and
+// left edges, and its centre.
+typedef enum { CORNER, TOP, LEFT, CENTER, POINT_KINDS } PointKind;
+
+typedef struct {
+    Method method;
+    Distribution distribution;
+    bool clamp;
+    uint64_t keys[POINT_KINDS];
+    float amplitudes[POINT_KINDS];
+    int64_t cells_across, cells_down; // after which the noise repeats; 0 for never
+} Step;
+
+// Lattice points from (x, y). The memory around them is the caller's business.
+typedef struct {
+    int64_t x, y;
+    int width, height;
+    float *values;
+    ptrdiff_t stride;
+} Patch;
+
+// Rows are read and written in whole vectors, up to this far past their ends.
+enum { SUBDIVIDE_SLACK = 48, SUBDIVIDE_SCRATCH_ROWS = 5 };
+
+// `cells` holds the cells' top-left corners, with one more point readable on every side. `fine`
+// gets twice the width and height, at the same stride. `scratch` has rows of that stride too.
+SIMD_DECLARE(void, subdivide, (const Step *step, const Patch *cells, float *fine, float *scratch));

@@ -1,0 +1,54 @@
+// Lua's memory, drawn from the same budget as the pixels.
+#include "base/memory.h"
+#include "host/native.h"
+
+#include <stdalign.h>
+#include <stdlib.h>
+
+typedef struct {
+    alignas(max_align_t) uint64_t birth;
+} Header;
+
+static uint64_t last_birth;
+static size_t next_collection;
+
+static void *reallocate(void *unused, void *block, size_t old_size, size_t size) {
+    (void)unused;
+    // For a new block, Lua passes a type tag as the old size.
+    size_t had = block ? old_size + sizeof(Header) : 0, wants = size ? size + sizeof(Header) : 0;
+    Header *header = block ? (Header *)block - 1 : NULL;
+    if (size == 0) {
+        free(header);
+        memory_refund(had);
+        return NULL;
+    }
+    if (wants > had && !memory_charge(wants - had))
+        return NULL;
+    header = realloc(header, wants);
+    memory_refund(MAX(had, wants) - (header ? wants : had));
+    if (header && !block)
+        header->birth = heap_next_birth();
+    return header ? header + 1 : NULL;
+}
+
+lua_State *heap_new_state(void) {
+    next_collection = 0;
+    return lua_newstate(reallocate, NULL);
+}
+
+uint64_t heap_next_birth(void) {
+    return ++last_birth;
+}
+
+uint64_t heap_birth_of(const void *lua_object) {
+    return ((const Header *)lua_object - 1)->birth;
+}
+
+void heap_pace(lua_State *L) {
+    if (memory_used() < next_collection)
+        return;
+    if (next_collection > 0)
+        lua_gc(L, LUA_GCCOLLECT);
+    size_t used = memory_used(), lua_bytes = (size_t)lua_gc(L, LUA_GCCOUNT) << 10;
+    next_collection = used + MIN(lua_bytes + MEGABYTES(16), (memory_limit() - used) / 4);
+}

@@ -1,0 +1,158 @@
+// The Lua state. The recipe gets its real globals, once environment.lua has pruned them; the
+// engine's modules run in a private copy that no recipe can reach.
+#include "host/host.h"
+
+#include "base/embedded.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/stop.h"
+#include "graph/sampler.h"
+#include "host/native.h"
+
+#include <lualib.h>
+#include <string.h>
+
+static lua_State *volatile running;
+
+static void stop_hook(lua_State *L, lua_Debug *unused) {
+    (void)unused;
+    push_recipe_position(L);
+    lua_pushstring(L, stop_reason());
+    lua_concat(L, 2);
+    lua_sethook(L, NULL, 0, 0); // the recipe's pcall passes the error on
+    lua_error(L);
+}
+
+void host_interrupt(void) {
+    lua_State *L = running;
+    if (L)
+        lua_sethook(L, stop_hook, LUA_MASKCOUNT, 1);
+}
+
+// The engine's `require`. Its upvalues are the loaded modules and the engine's globals.
+static int require_module(lua_State *L) {
+    const char *name = luaL_checkstring(L, 1);
+    if (lua_getfield(L, lua_upvalueindex(1), name) != LUA_TNIL)
+        return 1;
+    const char *stem = luaL_gsub(L, name, ".", "/");
+    const EmbeddedFile *file = embedded_find(lua_pushfstring(L, "src/host/lua/%s.lua", stem));
+    if (!file)
+        return luaL_error(L, "the engine has no module '%s'", name);
+    const char *chunk = lua_pushfstring(L, ENGINE_CHUNK "%s", stem);
+    if (luaL_loadbufferx(L, file->bytes, file->size, chunk, "t") != LUA_OK)
+        return lua_error(L);
+    lua_pushvalue(L, lua_upvalueindex(2));
+    lua_setupvalue(L, -2, 1);
+    lua_call(L, 0, 1);
+    if (lua_isnil(L, -1))
+        lua_pushboolean(L, true);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, lua_upvalueindex(1), name);
+    return 1;
+}
+
+static void open_libraries(lua_State *L, bool trusted) {
+    static const luaL_Reg harmless[] = {{LUA_GNAME, luaopen_base},
+                                        {LUA_STRLIBNAME, luaopen_string},
+                                        {LUA_TABLIBNAME, luaopen_table},
+                                        {LUA_MATHLIBNAME, luaopen_math},
+                                        {LUA_UTF8LIBNAME, luaopen_utf8}};
+    if (trusted)
+        luaL_openlibs(L);
+    for (int i = 0; i < COUNT_OF(harmless); i++) {
+        luaL_requiref(L, harmless[i].name, harmless[i].func, true);
+        lua_pop(L, 1);
+    }
+}
+
+static void push_require(lua_State *L) {
+    const luaL_Reg *const parts[] = {native_support, native_objects, native_operations,
+                                     native_maths};
+    lua_newtable(L); // the loaded modules
+    lua_newtable(L);
+    for (int i = 0; i < COUNT_OF(parts); i++)
+        luaL_setfuncs(L, parts[i], 0);
+    lua_setfield(L, -2, "native");
+
+    lua_newtable(L); // the engine's globals
+    lua_pushglobaltable(L);
+    for (lua_pushnil(L); lua_next(L, -2); lua_rawset(L, -5)) {
+        lua_pushvalue(L, -2);
+        lua_insert(L, -2);
+    }
+    lua_pop(L, 1);
+
+    lua_pushvalue(L, -1);
+    lua_insert(L, -3);
+    lua_pushcclosure(L, require_module, 2);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, -3, "require");
+}
+
+static void set_text(lua_State *L, const char *key, const char *text) {
+    lua_pushstring(L, text);
+    lua_setfield(L, -2, key);
+}
+
+static void set_flag(lua_State *L, const char *key, bool flag) {
+    lua_pushboolean(L, flag);
+    lua_setfield(L, -2, key);
+}
+
+static void set_list(lua_State *L, const char *key, const char *const *texts, int count) {
+    lua_createtable(L, count, 0);
+    for (int i = 0; i < count; i++) {
+        lua_pushstring(L, texts[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, key);
+}
+
+static void push_recipe(lua_State *L, const Recipe *recipe) {
+    lua_newtable(L);
+    set_text(L, "name", recipe->name);
+    lua_pushlstring(L, (const char *)recipe->source.bytes, recipe->source.size);
+    lua_setfield(L, -2, "source");
+    set_flag(L, "guessed_encoding", recipe->guessed_encoding);
+    set_text(L, "seed", recipe->seed);
+    set_list(L, "settings", recipe->settings, recipe->setting_count);
+    set_flag(L, "trusted", recipe->trusted);
+}
+
+// Returns what main.lua does: an exit status and a message.
+static int start(lua_State *L) {
+    const Recipe *recipe = lua_touserdata(L, 1);
+    open_libraries(L, recipe->trusted);
+    push_require(L);
+    lua_pushliteral(L, "main");
+    lua_call(L, 1, 1);
+    push_recipe(L, recipe);
+    lua_call(L, 1, 2);
+    return 2;
+}
+
+ExitStatus host_run(const Recipe *recipe) {
+    lua_State *L = heap_new_state();
+    if (!L)
+        return EXIT_FAILED;
+    running = L;
+    lua_pushcfunction(L, start);
+    lua_pushlightuserdata(L, (void *)recipe);
+    ExitStatus status = EXIT_FAILED;
+    if (keep_going()) {
+        if (lua_pcall(L, 1, 2, 0) == LUA_OK)
+            status = (ExitStatus)lua_tointeger(L, -2);
+        const char *message = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
+        if (strcmp(message, "not enough memory") == 0)
+            error_set("%s: out of memory: the recipe needs more than the %s allowed "
+                      "(--max-memory raises the limit)",
+                      recipe->name, size_text((double)memory_limit()).text);
+        else
+            error_set("%s", message);
+    }
+    running = NULL;
+    lua_close(L);
+    sampler_forget_all();
+    scratch_trim(0);
+    return status;
+}

@@ -1,0 +1,158 @@
+// Calling the core: checked Lua values go into an operation's struct, and its results come back.
+// No Lua error ever passes through the core.
+#include "base/error.h"
+#include "base/memory.h"
+#include "graph/operation.h"
+#include "host/describe.h"
+
+#include <stdalign.h>
+#include <string.h>
+
+enum { ARGUMENTS = 1, LABEL = 2, STRUCT_CAPACITY = 512 };
+
+typedef struct {
+    lua_State *L;
+    bool has_raised; // a callback's error is on top of the stack
+} Call;
+
+static bool call_back(void *host, int slot, const double *arguments, int count, double *result) {
+    Call *call = host;
+    lua_State *L = call->L;
+    lua_pushvalue(L, slot);
+    for (int i = 0; i < count; i++)
+        lua_pushnumber(L, arguments[i]);
+    call->has_raised = lua_pcall(L, count, 1, 0) != LUA_OK;
+    if (call->has_raised)
+        return false;
+    *result = lua_tonumber(L, -1);
+    lua_pop(L, 1);
+    return true;
+}
+
+// These two read the list on top of the stack, and leave the memory for it there.
+static Numbers to_numbers(lua_State *L) {
+    int count = (int)MIN(lua_rawlen(L, -1), INT32_MAX);
+    double *values = count ? lua_newuserdatauv(L, (size_t)count * sizeof *values, 0) : NULL;
+    for (int i = 0; i < count; i++) {
+        lua_rawgeti(L, -2, i + 1);
+        values[i] = lua_tonumber(L, -1);
+        lua_pop(L, 1);
+    }
+    return (Numbers){values, count};
+}
+
+static Nodes to_nodes(lua_State *L) {
+    int count = (int)MIN(lua_rawlen(L, -1), INT32_MAX);
+    Node **items = count ? lua_newuserdatauv(L, (size_t)count * sizeof(Node *), 0) : NULL;
+    for (int i = 0; i < count; i++) {
+        lua_rawgeti(L, -2, i + 1);
+        items[i] = (Node *)to_object(L, -1);
+        lua_pop(L, 1);
+    }
+    return (Nodes){items, count};
+}
+
+static int to_int(lua_State *L, const Parameter *parameter) {
+    if (lua_isboolean(L, -1))
+        return lua_toboolean(L, -1);
+    if (lua_type(L, -1) == LUA_TSTRING)
+        return luaL_checkoption(L, -1, NULL, parameter->choices);
+    return (int)luaL_optinteger(L, -1, -1);
+}
+
+// Values stay on the stack, which keeps them alive.
+static void store_argument(Call *call, const Parameter *parameter, void *member) {
+    lua_State *L = call->L;
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    bool is_given = lua_getfield(L, ARGUMENTS, parameter->name) != LUA_TNIL;
+    switch (parameter->storage) {
+    case STORED_AS_DOUBLE: *(double *)member = luaL_optnumber(L, -1, NAN); break;
+    case STORED_AS_INT64: *(int64_t *)member = luaL_optinteger(L, -1, ABSENT); break;
+    case STORED_AS_INT: *(int *)member = to_int(L, parameter); break;
+    case STORED_AS_BOOL: *(bool *)member = lua_toboolean(L, -1); break;
+    case STORED_AS_TEXT: *(const char **)member = lua_tostring(L, -1); break;
+    case STORED_AS_NUMBERS: *(Numbers *)member = to_numbers(L); break;
+    case STORED_AS_NODES: *(Nodes *)member = to_nodes(L); break;
+    case STORED_AS_OBJECT: *(void **)member = to_object(L, -1); break;
+    case STORED_AS_CALLBACK:
+        *(Callback *)member = (Callback){is_given ? call : NULL, lua_gettop(L), call_back};
+        break;
+    }
+}
+
+static void push_value(lua_State *L, const Value *value) {
+    const Buffer *bytes = &value->bytes;
+    switch (value->kind) {
+    case VALUE_NUMBER: lua_pushnumber(L, value->number); break;
+    case VALUE_INTEGER: lua_pushinteger(L, (lua_Integer)value->number); break;
+    case VALUE_OBJECT: push_object(L, value->object); break;
+    case VALUE_TEXT: lua_pushlstring(L, (const char *)bytes->bytes, bytes->size); break;
+    case VALUE_NUMBERS:
+        lua_newtable(L);
+        for (size_t i = 0; i < bytes->size / sizeof(double); i++) {
+            lua_pushnumber(L, ((const double *)(void *)bytes->bytes)[i]);
+            lua_rawseti(L, -2, (lua_Integer)i + 1);
+        }
+        break;
+    }
+}
+
+static int push_result(lua_State *L) {
+    const Result *result = lua_touserdata(L, 1);
+    bool is_table = result->count > 0 && result->values[0].name;
+    if (is_table)
+        lua_newtable(L);
+    for (int i = 0; i < result->count; i++) {
+        push_value(L, &result->values[i]);
+        if (is_table)
+            lua_setfield(L, -2, result->values[i].name);
+    }
+    return is_table ? 1 : result->count;
+}
+
+static int raise_failure(lua_State *L) {
+    char message[ERROR_CAPACITY];
+    snprintf(message, sizeof message, "%s", error_message());
+    push_recipe_position(L);
+    lua_pushfstring(L, "%s%s%s", luaL_optstring(L, LABEL, ""), lua_isnil(L, LABEL) ? "" : ": ",
+                    message);
+    lua_concat(L, 2);
+    return lua_error(L);
+}
+
+// run(arguments by name, label for messages)
+static int invoke(lua_State *L) {
+    const Operation *operation = lua_touserdata(L, lua_upvalueindex(1));
+    luaL_argcheck(L, operation->struct_size <= STRUCT_CAPACITY, 1, "the struct is too large");
+    lua_settop(L, LABEL);
+    heap_pace(L);
+    Call call = {L};
+    alignas(max_align_t) char arguments[STRUCT_CAPACITY];
+    memset(arguments, 0, operation->struct_size);
+    const Parameter *lists[] = {operation->arguments, operation->options};
+    for (int i = 0; i < COUNT_OF(lists); i++)
+        for (const Parameter *parameter = lists[i]; parameter && parameter->name; parameter++)
+            store_argument(&call, parameter, arguments + parameter->offset);
+
+    Result result;
+    result.count = 0;
+    if (!operation->run(arguments, &result)) {
+        result_clear(&result);
+        return call.has_raised ? lua_error(L) : raise_failure(L);
+    }
+    // Pushing can run out of memory, and the result must be cleared all the same.
+    int base = lua_gettop(L);
+    lua_pushcfunction(L, push_result);
+    lua_pushlightuserdata(L, &result);
+    int status = lua_pcall(L, 1, LUA_MULTRET, 0);
+    result_clear(&result);
+    return status == LUA_OK ? lua_gettop(L) - base : lua_error(L);
+}
+
+// operations(): every declaration of the core's
+static int operations(lua_State *L) {
+    push_declarations(L, invoke);
+    return 1;
+}
+
+const luaL_Reg native_operations[] = {{"operations", operations}, {0}};

@@ -1,0 +1,212 @@
+-- Turns declarations, the core's and those written in Lua, into the functions that recipes call.
+local checks = require "types"
+local classes = require "classes"
+local errors = require "errors"
+local names = require "names"
+local native = require "native"
+
+local types = checks.types
+
+---In Lua, the first three may be given by position: { "k", "number", "The exponent." }.
+---@class Parameter
+---@field name string
+---@field type string
+---@field help string?
+---@field default any
+---@field optional boolean?
+---@field min number?
+---@field max number?
+---@field choices string[]?
+
+---See graph/operation.h.
+---@class Declaration
+---@field name string
+---@field help string
+---@field arguments Parameter[]?
+---@field options Parameter[]?
+---@field returns string?
+---@field run fun(values: table<string, any>, label: string): ...
+
+local api = {
+  ---@type table<string, Declaration>
+  declarations = {},
+  ---The operations named "core.*". They take values by name, unchecked, and a label for errors.
+  ---@type table<string, function>
+  core = {},
+}
+
+---@param path string
+---@return table
+local function namespace(path)
+  return setmetatable({}, {
+    __metatable = path,
+    __index = function(self, key)
+      return names.find(self, key)
+        or errors.raise("%s has no '%s'%s", path, key, names.advice(key, names.sorted(self)))
+    end,
+  })
+end
+
+api.fl = namespace "fl"
+
+---Checks one value, or supplies its default.
+---@param parameter Parameter
+---@param value any
+---@param label string  who is asking
+---@param role string  "option" or "argument"
+---@return any
+function api.check(parameter, value, label, role)
+  local kind = types[parameter.type]
+  if value == nil then
+    value = parameter.default
+    if value == nil and parameter.optional then
+      return kind.absent and kind.absent()
+    end
+  end
+  local converted, advice = kind.convert(value, parameter)
+  if converted ~= nil then
+    return converted
+  end
+  local expected = type(kind.expected) == "string" and kind.expected or kind.expected(parameter)
+  local subject = ("%s: %s '%s'"):format(label, role, parameter.name)
+  if value == nil then
+    errors.raise("%s is missing: it must be %s", subject, expected)
+  end
+  errors.raise("%s must be %s, not %s%s", subject, expected, checks.show(value), advice or "")
+end
+
+local NONE = {}
+
+---@param options Parameter[]
+---@param given any
+---@param label string
+---@param values table<string, any>
+local function read_options(options, given, label, values)
+  if given ~= nil and not checks.is_table(given) then
+    local example = ("{ %s = ... }"):format(options[1].name)
+    errors.raise("%s: options come in a table, as %s, not %s", label, example, checks.show(given))
+  end
+  local known, spelt = {}, {}
+  for _, option in ipairs(options) do
+    known[option.name] = option
+  end
+  for _, key in ipairs(names.sorted(given or NONE)) do
+    local option = names.find(known, key)
+    if not option then
+      errors.raise("%s: unknown option '%s'%s", label, key, names.advice(key, names.sorted(known)))
+    elseif spelt[option] then
+      errors.raise("%s: '%s' and '%s' are the same option", label, spelt[option], key)
+    end
+    spelt[option] = key
+  end
+  for key in next, given or NONE do
+    if type(key) ~= "string" then
+      errors.raise("%s: every option needs a name, as in { %s = ... }", label, options[1].name)
+    end
+  end
+  for _, option in ipairs(options) do
+    values[option.name] = api.check(option, spelt[option] and given[spelt[option]], label, "option")
+  end
+end
+
+local OPERATORS = { __add = "+", __sub = "-", __mul = "*", __div = "/", __pow = "^", __unm = "-" }
+
+---@param declaration Declaration
+---@param label string
+---@param owner string?  the class, for a method
+---@return function
+local function entry_point(declaration, label, owner)
+  local arguments, options = declaration.arguments or NONE, declaration.options
+  local most = #arguments + (options and 1 or 0)
+  local is_operator = label:find "^operator"
+  return function(...)
+    local given, values = { ... }, {}
+    if owner and not is_operator and not classes.of(given[1]) then
+      errors.raise("%s: call it with a colon, as %s:%s(...)", label, owner, label)
+    elseif select("#", ...) > most and not is_operator and given[most + 1] ~= nil then
+      errors.raise("%s: too many arguments (it takes %d)", label, most - (owner and 1 or 0))
+    end
+    for i = 1, #arguments do
+      values[arguments[i].name] = api.check(arguments[i], given[i], label, "argument")
+    end
+    if options then
+      read_options(options, given[most], label, values)
+    end
+    return declaration.run(values, label)
+  end
+end
+
+---@param declaration Declaration
+---@param owner string
+---@param separator string
+---@param member string
+local function add_to_class(declaration, owner, separator, member)
+  local label = OPERATORS[member] and "operator " .. OPERATORS[member] or member
+  local entry = native.shield(entry_point(declaration, label, owner))
+  for _, name in ipairs(owner == "picture" and { "field", "image" } or { owner }) do
+    local class = classes.by_name[name] or classes.native(name)
+    local home = separator == "." and class.properties
+      or member:find "^__" and class.metatable
+      or class.methods
+    home[member] = entry
+  end
+end
+
+---@param path string  "fl" or "fl.falloff"
+---@return table
+local function namespace_at(path)
+  local name = path:match "^fl%.(.*)"
+  if name and not rawget(api.fl, name) then
+    api.fl[name] = namespace(path)
+  end
+  return name and api.fl[name] or api.fl
+end
+
+---@param declaration Declaration
+function api.declare(declaration)
+  for _, list in ipairs { declaration.arguments or NONE, declaration.options or NONE } do
+    for _, parameter in ipairs(list) do
+      if parameter[1] then
+        parameter.name, parameter.type, parameter.help = table.unpack(parameter)
+      end
+    end
+  end
+  local owner, separator, member = declaration.name:match "^(.*)([.:])([%w_]+)$"
+  api.declarations[declaration.name] = declaration
+  if owner == "core" then
+    api.core[member] = function(values, label)
+      return declaration.run(values, label)
+    end
+  elseif owner == "fl" or owner:find "^fl%." then
+    namespace_at(owner)[member] = native.shield(entry_point(declaration, declaration.name))
+  else
+    add_to_class(declaration, owner, separator, member)
+  end
+end
+
+---Puts Lua around one of the core's operations.
+---@param name string
+---@param around fun(run: function, values: table<string, any>, label: string): ...
+function api.wrap(name, around)
+  local declaration = api.declarations[name]
+  local run = declaration.run
+  declaration.run = function(values, label)
+    return around(run, values, label)
+  end
+end
+
+for _, declaration in ipairs(native.operations()) do
+  api.declare(declaration)
+end
+
+types.operand = {
+  expected = "a field or a number",
+  convert = function(value)
+    if type(value) == "number" then
+      return api.core.constant { values = { value } }
+    end
+    return types.field.convert(value)
+  end,
+}
+
+return api

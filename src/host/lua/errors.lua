@@ -1,0 +1,68 @@
+-- Raising errors at the recipe's line, and wording those that reach the user.
+local native = require "native"
+
+local errors = {}
+
+---@param format string
+---@param ... any
+function errors.raise(format, ...)
+  error(native.position() .. format:format(...), 0)
+end
+
+---@param format string
+---@param ... any
+function errors.warn(format, ...)
+  native.warning(native.position() .. format:format(...))
+end
+
+local Usage = {}
+
+---A fault of the command line's and not the recipe's.
+---@param format string
+---@param ... any
+function errors.raise_usage(format, ...)
+  error(setmetatable({ text = format:format(...) }, Usage), 0)
+end
+
+---@param problem any
+---@return boolean
+function errors.is_usage(problem)
+  return native.metatable(problem) == Usage
+end
+
+---Whether a recipe must not catch this: what it made would depend on the limits of the run.
+---@param problem any
+---@return boolean
+function errors.is_fatal(problem)
+  return native.stopping() ~= nil
+    or errors.is_usage(problem)
+    or problem == "not enough memory"
+    or type(problem) == "string" and problem:find("out of memory: ", 1, true) ~= nil
+end
+
+---Names that a restricted recipe finds to be nil.
+---@type table<string, true>
+errors.withheld = {}
+
+---The message handler for a run: every error gets the recipe's line, and none has the engine's.
+---@param problem any
+---@return any
+function errors.explain(problem)
+  if errors.is_usage(problem) or problem == "not enough memory" then
+    return problem
+  end
+  local text = problem
+  if type(problem) ~= "string" then
+    local metatable = native.metatable(problem)
+    local can_speak = type(problem) == "number" or metatable and rawget(metatable, "__tostring")
+    text = can_speak and tostring(problem) or ("the recipe raised a %s value"):format(type(problem))
+  end
+  text = text:sub(1, 2000):gsub("^fractlua/[%w_/]+:%d+: ", "")
+  local place, name = text:match "^(.-)attempt to %a+ a nil value %(%a+ '(%w+)'%)$"
+  if errors.withheld[name] then
+    text = place .. ("'%s' is not available to a restricted recipe (--trust allows it)"):format(name)
+  end
+  return text:find "^[^\n]-:%d+: " and text or native.position() .. text
+end
+
+return errors

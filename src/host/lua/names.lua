@@ -1,0 +1,103 @@
+-- Spellings, and the guess at what a wrong name meant.
+local names = {}
+
+local AMERICAN = {
+  { "colour", "color" },
+  { "centre", "center" },
+  { "grey", "gray" },
+  { "([lr])ise", "%1ize" },
+}
+
+---The one place where British spellings become the names that the engine uses.
+---@param name string
+---@return string
+function names.canonical(name)
+  for _, pair in ipairs(AMERICAN) do
+    name = name:gsub(pair[1], pair[2])
+  end
+  return name
+end
+
+---Looks a name up as it is, then in its other spelling.
+---@generic T
+---@param entries table<string, T>
+---@param name any
+---@return T?
+function names.find(entries, name)
+  local entry = rawget(entries, name)
+  if entry == nil and type(name) == "string" then
+    return rawget(entries, names.canonical(name))
+  end
+  return entry
+end
+
+---@param entries table
+---@return string[]
+function names.sorted(entries)
+  local list = {}
+  for name in next, entries do
+    if type(name) == "string" then
+      list[#list + 1] = name
+    end
+  end
+  table.sort(list)
+  return list
+end
+
+---Edits between two words, with a swap of neighbours counted as one.
+---@param a string
+---@param b string
+---@return integer
+local function distance(a, b)
+  local earlier, previous, current = {}, {}, {}
+  for j = 0, #b do
+    current[j] = j
+  end
+  for i = 1, #a do
+    earlier, previous, current = previous, current, earlier
+    current[0] = i
+    for j = 1, #b do
+      local change = a:byte(i) == b:byte(j) and 0 or 1
+      current[j] = math.min(previous[j] + 1, current[j - 1] + 1, previous[j - 1] + change)
+      if i > 1 and j > 1 and a:byte(i) == b:byte(j - 1) and a:byte(i - 1) == b:byte(j) then
+        current[j] = math.min(current[j], earlier[j - 2] + 1)
+      end
+    end
+  end
+  return current[#b]
+end
+
+---@param wrong string
+---@param candidates string[]
+---@return string?
+function names.nearest(wrong, candidates)
+  wrong = names.canonical(wrong:sub(1, 64):lower())
+  local best, least = nil, #wrong // 3 + 1.5
+  for _, candidate in ipairs(candidates) do
+    local plain = candidate:sub(1, 64):lower()
+    local edits = distance(wrong, plain)
+    if #wrong >= 3 and plain:find(wrong, 1, true) then
+      edits = math.min(edits, 1.25)
+    end
+    if edits < least and edits < #wrong then
+      best, least = candidate, edits
+    end
+  end
+  return best
+end
+
+---The end of a message about a wrong name: the nearest right one, or else all, if they are few.
+---@param wrong any
+---@param candidates string[]
+---@return string
+function names.advice(wrong, candidates)
+  local nearest = type(wrong) == "string" and names.nearest(wrong, candidates)
+  if nearest then
+    return (" (did you mean '%s'?)"):format(nearest)
+  elseif #candidates > 0 and #candidates <= 24 then
+    return (" (there are: %s)"):format(table.concat(candidates, ", "))
+  end
+  return ""
+end
+
+return names

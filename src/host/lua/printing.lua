@@ -1,0 +1,55 @@
+-- Values as text, without the addresses and NaN signs that differ between runs and machines.
+local classes = require "classes"
+local native = require "native"
+
+local printing = { has_printed = false }
+
+local numbers, last_number = setmetatable({}, { __mode = "k" }), 0
+
+local PLAIN = { number = true, string = true, boolean = true, ["nil"] = true }
+
+---@param value any
+---@return string
+function printing.tostring(value)
+  local metatable = native.metatable(value)
+  if PLAIN[type(value)] or metatable and rawget(metatable, "__tostring") then
+    return value ~= value and "nan" or tostring(value)
+  end
+  if not numbers[value] then
+    last_number = last_number + 1
+    numbers[value] = last_number
+  end
+  return ("%s: %d"):format(classes.of(value) or type(value), numbers[value])
+end
+
+---@param format function  Lua's own
+---@return function
+function printing.without_addresses(format)
+  return function(pattern, ...)
+    if type(pattern) == "string" and pattern:gsub("%%%%", ""):find "%%[-%d]*p" then
+      error "'%p' gives an address, which differs between runs (--trust allows it)"
+    end
+    local values = table.pack(...)
+    for i = 1, values.n do
+      local value = values[i]
+      if not PLAIN[type(value)] then
+        values[i] = printing.tostring(value)
+      elseif value ~= value then
+        values[i] = math.abs(value)
+      end
+    end
+    return format(pattern, table.unpack(values, 1, values.n))
+  end
+end
+
+---@param ... any
+function printing.print(...)
+  local values = table.pack(...)
+  for i = 1, values.n do
+    values[i] = printing.tostring(values[i])
+  end
+  printing.has_printed = true
+  native.write(table.concat(values, "\t") .. "\n")
+end
+
+return printing

@@ -1,0 +1,60 @@
+-- Compiling recipes and their modules.
+local source = {}
+
+local LOOK_ALIKES = {
+  { "\u{201c}\u{201d}\u{201e}", "a curly quote", 'a straight one (")' },
+  { "\u{2018}\u{2019}", "a curly quote", "a straight one (')" },
+  { "\u{a0}\u{202f}\u{2007}", "a non-breaking space", "a plain space" },
+  { "\u{2002}\u{2003}\u{2009}\u{3000}", "a typographic space", "a plain space" },
+  { "\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}\u{ad}", "an invisible character", "nothing" },
+  { "\u{2010}\u{2011}\u{2013}\u{2014}\u{2212}", "a typographic dash", "a hyphen (-)" },
+  { "\u{d7}", "a multiplication sign", "an asterisk (*)" },
+  { "\u{2026}", "an ellipsis", "three dots" },
+}
+
+---Lua names only the first byte of a character that it does not expect.
+---@param problem string
+---@param text string
+---@return string
+local function name_stray_character(problem, text)
+  local place, number, byte = problem:match "^(.-:(%d+): ).* near '<\\(%d+)>'$"
+  if not place then
+    return problem
+  end
+  local lines = text:gmatch "[^\n]*"
+  for _ = 2, tonumber(number) do
+    lines()
+  end
+  for character in (lines() or ""):gmatch "[\194-\244][\128-\191]+" do
+    for _, entry in ipairs(LOOK_ALIKES) do
+      if character:byte() == tonumber(byte) and entry[1]:find(character, 1, true) then
+        local advice = "%sfound %s (U+%04X), as pasted from a web page; replace it with %s"
+        return advice:format(place, entry[2], utf8.codepoint(character), entry[3])
+      end
+    end
+  end
+  return problem
+end
+
+---@param text string
+---@param name string
+---@return function
+function source.compile(text, name)
+  if text:find "^\27Lua" then
+    error(name .. ":1: this is compiled Lua; only source text is run", 0)
+  end
+  local chunk, problem = load(text:gsub("^#[^\n]*", ""), "@" .. name, "t")
+  return chunk or error(name_stray_character(problem, text), 0)
+end
+
+local dump = string.dump
+
+---Whether characters beyond ASCII occur outside comments.
+---@param text string
+---@return boolean
+function source.uses_accents(text)
+  local plain = load(text:gsub("^#[^\n]*", ""):gsub("[\128-\255]", "?"), "", "t")
+  return not plain or dump(plain, true) ~= dump(source.compile(text, ""), true)
+end
+
+return source

@@ -1,0 +1,91 @@
+// Lua's maths, with the same bits on every machine.
+#include "base/hash.h"
+#include "base/maths.h"
+#include "host/native.h"
+
+#include <math.h>
+
+// Lua's `^` calls pow, also when it folds constants, and no metamethod can intercept it. The
+// program's own definition takes precedence over libm's.
+__attribute__((used, visibility("default"))) double pow(double x, double y) {
+    return maths_pow(x, y);
+}
+
+#define UNARY(name)                                                                                \
+    static int lua_##name(lua_State *L) {                                                          \
+        lua_pushnumber(L, maths_##name(luaL_checknumber(L, 1)));                                   \
+        return 1;                                                                                  \
+    }
+UNARY(sin)
+UNARY(cos)
+UNARY(tan)
+UNARY(asin)
+UNARY(acos)
+UNARY(exp)
+
+static int lua_atan(lua_State *L) {
+    lua_pushnumber(L, maths_atan2(luaL_checknumber(L, 1), luaL_optnumber(L, 2, 1)));
+    return 1;
+}
+
+static int lua_log(lua_State *L) {
+    double x = luaL_checknumber(L, 1), base = luaL_optnumber(L, 2, 0);
+    lua_pushnumber(L, lua_isnoneornil(L, 2) ? maths_log(x)
+                      : base == 2           ? maths_log2(x)
+                      : base == 10          ? maths_log10(x)
+                                            : maths_log(x) / maths_log(base));
+    return 1;
+}
+
+// math.random counts through the hash, since Lua's own generator has changed between versions.
+static struct {
+    uint64_t key;
+    int64_t drawn;
+} stream;
+
+static uint64_t draw(void) {
+    return hash_with(stream.key, stream.drawn++);
+}
+
+static int lua_random(lua_State *L) {
+    int count = lua_gettop(L);
+    if (count == 0) {
+        lua_pushnumber(L, (double)(draw() >> 11) * 0x1p-53);
+        return 1;
+    }
+    luaL_argcheck(L, count <= 2, 3, "too many arguments");
+    lua_Integer low = count == 2 ? luaL_checkinteger(L, 1) : 1, high = luaL_checkinteger(L, count);
+    if (count == 1 && high == 0)
+        low = LUA_MININTEGER, high = LUA_MAXINTEGER;
+    luaL_argcheck(L, low <= high, count, "interval is empty");
+    uint64_t span = (uint64_t)high - (uint64_t)low, offset = 0;
+    if (span > 0)
+        do
+            offset = draw() >> __builtin_clzll(span);
+        while (offset > span);
+    uint64_t drawn = (uint64_t)low + offset;
+    lua_pushinteger(L, (lua_Integer)drawn);
+    return 1;
+}
+
+// seed_random(integer)
+static int seed_random(lua_State *L) {
+    stream.key = hash_with(hash_seed(luaL_checkinteger(L, 1)), -2);
+    stream.drawn = 0;
+    return 0;
+}
+
+// hash_text(text): an integer
+static int hash_text(lua_State *L) {
+    size_t size = 0;
+    const char *text = luaL_checklstring(L, 1, &size);
+    lua_pushinteger(L, (lua_Integer)hash_bytes(text, size));
+    return 1;
+}
+
+const luaL_Reg native_maths[] = {{"sin", lua_sin},         {"cos", lua_cos},
+                                 {"tan", lua_tan},         {"asin", lua_asin},
+                                 {"acos", lua_acos},       {"atan", lua_atan},
+                                 {"exp", lua_exp},         {"log", lua_log},
+                                 {"random", lua_random},   {"seed_random", seed_random},
+                                 {"hash_text", hash_text}, {0}};

@@ -1,0 +1,33 @@
+// The C half of the engine's Lua, which sees these functions as the module "native".
+#pragma once
+
+#include "base/object.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+// Chunk names that begin with this are the engine's; any other is the recipe's.
+#define ENGINE_CHUNK "=fractlua/"
+
+extern const luaL_Reg native_support[], native_objects[], native_operations[], native_maths[];
+
+// Pushes "file:line: " for the innermost running function that is not the engine's, or "".
+void push_recipe_position(lua_State *L);
+
+// heap.c
+
+lua_State *heap_new_state(void);
+// Rises with each object that Lua makes: an order that, unlike addresses, is the same in every run.
+uint64_t heap_next_birth(void);
+uint64_t heap_birth_of(const void *lua_object);
+// Collects if pixels, which Lua's own pacing cannot see, have piled up since the last time.
+void heap_pace(lua_State *L);
+
+// objects.c
+
+// Pushes the object with a reference of its own.
+void push_object(lua_State *L, Object *object);
+// NULL if the value is anything else.
+Object *to_object(lua_State *L, int index);

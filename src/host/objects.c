@@ -1,0 +1,80 @@
+// The core's objects as Lua values.
+#include "host/native.h"
+
+typedef struct {
+    Object *object;
+    uint64_t birth;
+} Box;
+
+// Only their addresses matter. The first keys the metatables by class name; the second marks them.
+static const char classes_key, box_mark;
+
+static Box *to_box(lua_State *L, int index) {
+    Box *box = lua_touserdata(L, index);
+    if (!box || !lua_getmetatable(L, index))
+        return NULL;
+    bool is_box = lua_rawgetp(L, -1, &box_mark) != LUA_TNIL;
+    lua_pop(L, 2);
+    return is_box ? box : NULL;
+}
+
+Object *to_object(lua_State *L, int index) {
+    const Box *box = to_box(L, index);
+    return box ? box->object : NULL;
+}
+
+void push_object(lua_State *L, Object *object) {
+    Box *box = lua_newuserdatauv(L, sizeof *box, 0);
+    *box = (Box){NULL, heap_next_birth()};
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &classes_key);
+    if (lua_getfield(L, -1, object->class->name) != LUA_TTABLE)
+        luaL_error(L, "the class '%s' was never declared", object->class->name);
+    lua_setmetatable(L, -3);
+    lua_pop(L, 1);
+    box->object = object_retain(object);
+}
+
+static int collect_box(lua_State *L) {
+    Box *box = to_box(L, 1);
+    if (box) {
+        object_release(box->object);
+        box->object = NULL;
+    }
+    return 0;
+}
+
+// bind_class(name, metatable)
+static int bind_class(lua_State *L) {
+    lua_pushcfunction(L, collect_box);
+    lua_setfield(L, 2, "__gc");
+    lua_pushboolean(L, true);
+    lua_rawsetp(L, 2, &box_mark);
+    if (lua_rawgetp(L, LUA_REGISTRYINDEX, &classes_key) == LUA_TNIL) {
+        lua_newtable(L);
+        lua_pushvalue(L, -1);
+        lua_rawsetp(L, LUA_REGISTRYINDEX, &classes_key);
+    }
+    lua_pushvalue(L, 2);
+    lua_setfield(L, -2, luaL_checkstring(L, 1));
+    return 0;
+}
+
+// metatable(value), even a hidden one
+static int metatable(lua_State *L) {
+    if (!lua_getmetatable(L, 1))
+        lua_pushnil(L);
+    return 1;
+}
+
+// birth(value): a number that orders objects by age; 0 for one that has no memory of its own
+static int birth(lua_State *L) {
+    const Box *box = to_box(L, 1);
+    bool is_block = lua_istable(L, 1) || (lua_isfunction(L, 1) && !lua_iscfunction(L, 1)) ||
+                    (lua_iscfunction(L, 1) && lua_getupvalue(L, 1, 1));
+    uint64_t born = box ? box->birth : is_block ? heap_birth_of(lua_topointer(L, 1)) : 0;
+    lua_pushinteger(L, (lua_Integer)born);
+    return 1;
+}
+
+const luaL_Reg native_objects[] = {
+    {"bind_class", bind_class}, {"metatable", metatable}, {"birth", birth}, {0}};

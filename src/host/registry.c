@@ -1,0 +1,18 @@
+#include "host/registry.h"
+
+#include "base/simd.h"
+
+// Made by the Makefile. FILES(PLAIN, VECTOR) names each source file that defines NAME_operations,
+// with VECTOR if it is a .simd.c file.
+#include "operation_files.h"
+
+#define DECLARE_PLAIN(file) extern const Operation file##_operations[];
+#define DECLARE_VECTOR(file) SIMD_DECLARE(extern const Operation, file##_operations, []);
+FILES(DECLARE_PLAIN, DECLARE_VECTOR)
+
+const Operation *registry_file(int index) {
+#define LIST_PLAIN(file) file##_operations,
+#define LIST_VECTOR(file) SIMD_CALL(file##_operations),
+    const Operation *const files[] = {FILES(LIST_PLAIN, LIST_VECTOR)};
+    return index < COUNT_OF(files) ? files[index] : NULL;
+}

@@ -1,0 +1,86 @@
+// What the engine's Lua cannot do for itself: look at the stack, and speak to the user.
+#include "base/embedded.h"
+#include "base/report.h"
+#include "base/stop.h"
+#include "file/output.h"
+#include "host/native.h"
+
+#include <string.h>
+
+void push_recipe_position(lua_State *L) {
+    lua_Debug frame;
+    for (int level = 0; lua_getstack(L, level, &frame); level++) {
+        lua_getinfo(L, "Sl", &frame);
+        if (frame.currentline > 0 &&
+            strncmp(frame.source, ENGINE_CHUNK, strlen(ENGINE_CHUNK)) != 0) {
+            lua_pushfstring(L, "%s:%d: ", frame.short_src, frame.currentline);
+            return;
+        }
+    }
+    lua_pushliteral(L, "");
+}
+
+static int position(lua_State *L) {
+    push_recipe_position(L);
+    return 1;
+}
+
+static int call_upvalue(lua_State *L) {
+    lua_pushvalue(L, lua_upvalueindex(1));
+    lua_insert(L, 1);
+    lua_call(L, lua_gettop(L) - 1, LUA_MULTRET);
+    return lua_gettop(L);
+}
+
+// shield(f): f as a C function. `return fl.plasma{}` would drop the recipe's frame, and with it
+// the line for an error, if it called a Lua function.
+static int shield(lua_State *L) {
+    lua_settop(L, 1);
+    lua_pushcclosure(L, call_upvalue, 1);
+    return 1;
+}
+
+static int write_text(lua_State *L) {
+    size_t size = 0;
+    const char *text = luaL_checklstring(L, 1, &size);
+    write_printable(stdout, text, size);
+    return 0;
+}
+
+static int note(lua_State *L) {
+    report_note("%s", luaL_checkstring(L, 1));
+    return 0;
+}
+
+static int warning(lua_State *L) {
+    report_warning("%s", luaL_checkstring(L, 1));
+    return 0;
+}
+
+static int files_written(lua_State *L) {
+    lua_pushinteger(L, output_count());
+    return 1;
+}
+
+static int stopping(lua_State *L) {
+    lua_pushstring(L, stop_reason());
+    return 1;
+}
+
+// embedded(prefix): the paths of the compiled-in files that begin so
+static int embedded(lua_State *L) {
+    const char *prefix = luaL_checkstring(L, 1);
+    lua_newtable(L);
+    for (const EmbeddedFile *file = embedded_files; file->path; file++) {
+        if (strncmp(file->path, prefix, strlen(prefix)) == 0) {
+            lua_pushstring(L, file->path);
+            lua_rawseti(L, -2, luaL_len(L, -2) + 1);
+        }
+    }
+    return 1;
+}
+
+const luaL_Reg native_support[] = {
+    {"position", position}, {"shield", shield},     {"write", write_text},
+    {"note", note},         {"warning", warning},   {"files_written", files_written},
+    {"stopping", stopping}, {"embedded", embedded}, {0}};

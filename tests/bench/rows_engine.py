@@ -1,0 +1,59 @@
+import subprocess
+from pathlib import Path
+
+from measure import ROOT, fractlua, gmic, median, row, show, show_ours, show_peer, verdict
+
+HEADLINE = 'fl.plasma{size = 4096}:normalize():colormap("classic"):save("ours.png")'
+
+
+def stock_stb_size(picture):
+    flags = subprocess.check_output("pkg-config --cflags --libs stb".split(), text=True).split()
+    subprocess.run(["cc", ROOT / "tests/bench/stock_stb.c", "-o", "stock", *flags], check=True)
+    return int(subprocess.check_output(["./stock", picture]))
+
+
+def megabytes(size):
+    return f"{size / 2**20:.1f} MB"
+
+
+@row
+def headline():
+    """4096x4096 plasma, normalised, colour-mapped, saved as PNG"""
+    ours = fractlua(HEADLINE)
+    show_ours(ours, megabytes=200)
+    peer = gmic("4096,4096,1,1 plasma 1,1,12 normalize 0,255 map 5 output gmic.png")
+    show_peer("G'MIC", peer, ours, target=10)
+    gegl = "gegl -o gegl.png -- gegl:plasma width=4096 height=4096 gegl:crop width=4096 height=4096"
+    show_peer("GEGL", median(gegl.split()), ours)
+    magick = "convert -size 4096x4096 plasma:fractal -depth 8 magick.png"
+    show_peer("ImageMagick", median(magick.split()), ours)
+    sizes = {path.stem: path.stat().st_size for path in sorted(Path().glob("*.png"))}
+    sizes["stock stb"] = stock_stb_size("ours.png")
+    print(
+        "  files: "
+        + ", ".join(f"{name} {megabytes(size)}" for name, size in sizes.items())
+        + verdict(sizes["ours"] <= sizes["stock stb"], "no larger than stock stb's")
+    )
+
+
+@row
+def field():
+    """stats() of a 16384x16384 plasma; pixels a second against G'MIC's at 8192x8192"""
+    ours = fractlua("print(fl.plasma{size = 16384}:stats().mean)")
+    show_ours(ours, megabytes=64)
+    show_peer("G'MIC", gmic("8192,8192,1,1 plasma 1,1,13"), ours, target=30, work_ratio=4)
+
+
+@row
+def threads():
+    """the headline job on two threads and on one"""
+    two = fractlua(HEADLINE, "--threads", "2", runs=15)
+    show_ours(two, name="two threads")
+    show_peer("one thread", fractlua(HEADLINE, "--threads", "1", runs=15), two, target=1.9)
+
+
+@row
+def startup():
+    """a trivial recipe"""
+    ours = fractlua('fl.plasma{size = 16}:save("tiny.png")', runs=51)
+    show("fractlua", ours, verdict(ours.seconds < 0.01, "under 10 ms").strip())
