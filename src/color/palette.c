@@ -5,10 +5,11 @@
 #include "base/vector.h"
 #include "graph/operation.h"
 
-enum { MAX_STOPS = 1 << 20, TABLES = 10 };
+enum { TABLES = 10 };
 
 static void destroy(Object *object) {
     memory_free(((Palette *)object)->starts);
+    memory_free(((Palette *)object)->stops);
 }
 
 const ObjectClass palette_class = {"palette", destroy};
@@ -41,27 +42,41 @@ static bool allocate_tables(Palette *palette, size_t segments) {
     return true;
 }
 
+static bool keep_stops(Palette *palette, const Stop *stops, size_t count) {
+    Stop *next = palette->stops = memory_alloc(count + 2, sizeof(Stop));
+    if (!next)
+        return false;
+    if (stops[0].position > 0)
+        *next = stops[0], next++->position = 0;
+    double reached = 0;
+    for (size_t i = 0; i < count; i++) {
+        reached = CLAMP(stops[i].position, reached, 1);
+        *next = stops[i], next++->position = reached;
+    }
+    if (reached < 1)
+        *next = stops[count - 1], next++->position = 1;
+    palette->stop_count = (size_t)(next - palette->stops);
+    return true;
+}
+
 Palette *palette_create(const Stop *stops, size_t count) {
     if (count == 0 || count > MAX_STOPS)
         return fail_null("a palette has from 1 to %d stops, not %zu", MAX_STOPS, count);
     Palette *palette = object_create(&palette_class, sizeof *palette);
-    if (!palette || !allocate_tables(palette, count + 1)) {
+    if (!palette || !keep_stops(palette, stops, count) ||
+        !allocate_tables(palette, palette->stop_count)) {
         object_release(palette);
         return NULL;
     }
-    palette->opaque = true;
-    Stop previous = stops[0];
-    previous.position = 0;
-    for (size_t i = 0; i < count; i++) {
-        Stop stop = stops[i];
-        stop.position = CLAMP(stop.position, previous.position, 1);
-        if ((float)stop.position > (float)previous.position)
-            add_segment(palette, previous, stop);
-        palette->opaque &= stop.color[3] >= 1;
-        previous = stop;
+    const Stop *stop = palette->stops, *last = stop + palette->stop_count - 1;
+    palette->opaque = last->color[ALPHA] >= 1;
+    for (; stop < last; stop++) {
+        if ((float)stop[1].position > (float)stop->position)
+            add_segment(palette, *stop, stop[1]);
+        palette->opaque &= stop->color[ALPHA] >= 1;
     }
     // A last, flat segment makes t = 1 give exactly the last colour.
-    add_segment(palette, previous, previous);
+    add_segment(palette, *last, *last);
 
     palette->is_even = palette->count > LOOKUP_ENTRIES;
     for (int i = 0; i < palette->count; i++)

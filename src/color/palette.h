@@ -5,6 +5,8 @@
 #include "base/common.h"
 #include "base/object.h"
 
+enum { MAX_STOPS = 1 << 20 };
+
 typedef struct {
     double position;
     double color[4];
@@ -19,6 +21,9 @@ typedef struct {
     bool is_even;    // there are many segments, and i starts near i / (count - 1)
     bool opaque;
     float *starts, *inverse_widths, *colors[4], *changes[4];
+    // What it was made from, with a stop at 0 and one at 1.
+    Stop *stops;
+    size_t stop_count;
 } Palette;
 
 extern const ObjectClass palette_class;

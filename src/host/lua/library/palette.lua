@@ -2,63 +2,228 @@
 local api = require "api"
 local checks = require "types"
 local classes = require "classes"
-require "library.color"
+local color = require "library.color"
 local errors = require "errors"
 local names = require "names"
-local palettes = require "data.palettes"
+
+local palette = {}
+
+---@return string[] names of the built-in palettes, sorted
+function palette.names()
+  return names.sorted(require "data.palettes")
+end
 
 ---@param list table[]  colours, or { position, colour } stops
----@return number[]
-local function stops_of(list)
-  local numbers, last = {}, 0
+---@return any
+local function from_list(list)
+  local stops, last = {}, 0
   for i, item in ipairs(list) do
     local is_stop = type(item) == "table" and #item == 2
-    local position = is_stop and item[1] or (i - 1) / math.max(#list - 1, 1)
+    local position, spec = (i - 1) / math.max(#list - 1, 1), item
+    if is_stop then
+      position, spec = item[1], item[2]
+    end
     if not checks.is_finite(position) or position < last or position > 1 then
       errors.raise("palette: stop %d must lie from %g to 1, not %s", i, last, checks.show(position))
     end
-    local parameter = { name = tostring(i), type = "color" }
-    local channels = api.check(parameter, is_stop and item[2] or item, "palette", "colour")
-    numbers[#numbers + 1], last = position, position
-    table.move(channels, 1, 4, #numbers + 1, numbers)
+    local channels = api.check({ name = tostring(i), type = "color" }, spec, "palette", "colour")
+    stops[i], last = { position = position, is_clear = spec == "transparent", channels }, position
   end
-  return numbers
+  local numbers = {}
+  local function add(position, channels, alpha)
+    numbers[#numbers + 1] = position
+    table.move(channels, 1, 3, #numbers + 1, numbers)
+    numbers[#numbers + 1] = alpha
+  end
+  for i, stop in ipairs(stops) do
+    if stop.is_clear then -- it takes its neighbours' colours, or they would fade through black
+      add(stop.position, (stops[i - 1] or stops[i + 1] or stop)[1], 0)
+      add(stop.position, (stops[i + 1] or stops[i - 1] or stop)[1], 0)
+    else
+      add(stop.position, stop[1], stop[1][4])
+    end
+  end
+  return api.core.palette({ stops = numbers }, "palette")
+end
+
+---@param t number
+---@param ... any  what a palette's function returned for it
+---@return number[]
+local function returned_color(t, ...)
+  local first, count = ..., select("#", ...)
+  local channels, advice
+  if type(first) ~= "number" then
+    channels, advice = color.parse(first)
+  elseif count == 1 or count == 3 or count == 4 then
+    channels = checks.types.numbers.convert(count == 1 and { first, first, first } or { ... })
+  end
+  if not channels or #channels < 3 then
+    local shown = {}
+    for i = 1, math.max(math.min(count, 5), 1) do
+      shown[i] = checks.show((select(i, ...)))
+    end
+    local needed = "palette: the function must return a colour, or finite r, g, b"
+    errors.raise("%s, but at t = %g gave %s%s", needed, t, table.concat(shown, ", "), advice or "")
+  end
+  return channels
+end
+
+---@param fn fun(t: number): ...
+---@return any
+local function from_function(fn)
+  local channels
+  local function channel(t, i)
+    channels = i == 1 and returned_color(t, fn(t)) or channels
+    return channels[i] or 1
+  end
+  return api.core.traced_palette({ channel = channel }, "palette")
+end
+
+---@param name string
+---@param entry string|integer|nil
+---@return any palette
+---@return string? interpolation that the format implies
+local function from_file(name, entry)
+  local made, detail = api.core.read_palette {
+    name = api.check({ name = "spec", type = "text" }, name, "palette", "argument"),
+    title = type(entry) == "string" and entry or nil,
+    place = math.type(entry) and entry,
+  }
+  if type(made) == "string" then
+    local titles = {}
+    for title in made:gmatch "[^\n]+" do
+      titles[#titles + 1] = title
+    end
+    errors.raise("the palette '%s' has no entry '%s'%s", name, entry, names.advice(entry, titles))
+  end
+  return made, detail
+end
+
+---@param spec any
+---@return any palette, or nil if the spec is of no known kind
+local function from_value(spec)
+  if classes.of(spec) == "palette" then
+    return spec
+  elseif type(spec) == "function" then
+    return from_function(spec)
+  elseif checks.is_table(spec) and #spec > 0 then
+    return from_list(spec)
+  end
+end
+
+---@param name string
+---@param options table
+---@return any
+local function from_name(name, options)
+  local forwards = name:sub(1, 64):lower():gsub("_r$", "")
+  local spec = names.find(require "data.palettes", forwards)
+  if not spec then
+    local advice = color.parse(name) and (' (it is a colour: try { "black", "%s" })'):format(name)
+    errors.raise("unknown palette '%s'%s", name, advice or names.advice(forwards, palette.names()))
+  end
+  local made = from_value(type(spec) == "function" and spec(options) or spec)
+  return #forwards < #name and made:reversed() or made
 end
 
 ---@param spec any
 ---@param options table
 ---@return any
 local function build(spec, options)
-  if type(spec) == "string" then
-    local known = names.sorted(palettes)
-    spec = names.find(palettes, spec)
-      or errors.raise("unknown palette '%s'%s", spec, names.advice(spec, known))
-    spec = type(spec) == "function" and spec(options) or spec
+  local made, interpolation
+  if type(spec) ~= "string" then
+    made = from_value(spec)
+  elseif spec:find "[./]" then
+    made, interpolation = from_file(spec, options.entry)
+  else
+    made = from_name(spec, options)
   end
-  if classes.of(spec) == "palette" then
-    return spec
-  end
-  return checks.is_table(spec) and #spec > 0 and api.core.palette { stops = stops_of(spec) } or nil
+  interpolation = options.interpolation or interpolation
+  return made and interpolation and made:interpolated(interpolation) or made
 end
 
 checks.types.palette = {
-  expected = "a palette, its name, or a list of colours or stops",
+  expected = "a palette, its name or file, a list of colours or stops, or a function",
   convert = function(spec)
     return build(spec, {})
   end,
 }
 
-api.declare {
-  name = "fl.palette",
-  help = "A palette from a name, a list of colours, or a list of `{ position, colour }` stops.",
-  arguments = { { "spec", "any", "The palette." } },
-  options = {
-    { "gain", "positive", "For `classic`: the brightness. By default, 510.", optional = true },
-  },
-  returns = "palette",
-  run = function(args, label)
-    return build(args.spec, args)
-      or api.check({ name = "spec", type = "palette" }, args.spec, label, "argument")
+checks.types.channels = {
+  expected = "a number, or a list of three for red, green and blue",
+  convert = function(value)
+    local list = checks.types.numbers.convert(math.type(value) and { value, value, value } or value)
+    return list and #list == 3 and list or nil
   end,
 }
 
+checks.types.entry = {
+  expected = "a name, or a place counted from 1",
+  convert = function(value)
+    return checks.types.text.convert(value)
+      or checks.types.integer.convert(value, { min = 1, max = 1 << 30 })
+  end,
+}
+
+---An option that only one built-in palette takes.
+---@return Parameter
+local function only_for(owner, name, kind, help)
+  return { name, kind, ("For `%s`: %s"):format(owner, help), optional = true, owner = owner }
+end
+
+local OPTIONS = {
+  {
+    "interpolation",
+    "choice",
+    "How stops blend; see `palette:interpolated`. By default `srgb`, or `none` for a .map file.",
+    choices = { "srgb", "linear", "oklab", "none" },
+    optional = true,
+  },
+  { "reverse", "boolean", "Run from the last colour to the first.", default = false },
+  { "steps", "integer", "Cut into this many flat bands.", min = 1, max = 65536, optional = true },
+  { "shift", "number", "Start at this place, and wrap around.", default = 0 },
+  { "repeats", "integer", "Fit this many copies into 0..1.", min = 1, max = 65536, default = 1 },
+  { "mirror", "boolean", "Reverse every second copy.", default = false },
+  { "entry", "entry", "Which gradient of a .ugr file. By default, the first.", optional = true },
+  only_for("classic", "gain", "positive", "the brightness. By default, 510."),
+  only_for("cubehelix", "start", "number", "0 starts blue, 1 red, 2 green. By default, 0.5."),
+  only_for("cubehelix", "rotations", "number", "turns through the hues. By default, -1.5."),
+  only_for("cubehelix", "hue", "number", "the strength of the colour. By default, 1."),
+  only_for("cubehelix", "gamma", "positive", "above 1 darkens. By default, 1."),
+  only_for("cosine", "offset", "channels", "the middle of each wave. By default, 0.5."),
+  only_for("cosine", "amplitude", "channels", "how far each wave swings. By default, 0.5."),
+  only_for("cosine", "frequency", "channels", "waves across the palette. By default, 1."),
+  only_for("cosine", "phase", "channels", "in turns. By default, 0, 0.1 and 0.2."),
+}
+
+---@param args table
+---@param label string
+local function refuse_stray_options(args, label)
+  local name = type(args.spec) == "string" and args.spec:lower():gsub("_r$", "") or ""
+  for _, option in ipairs(OPTIONS) do
+    if option.owner and args[option.name] and option.owner ~= name then
+      errors.raise("%s: option '%s' is only for the palette '%s'", label, option.name, option.owner)
+    end
+  end
+  if args.entry and not name:find "[./]" then
+    errors.raise("%s: option 'entry' is only for a palette file", label)
+  end
+end
+
+api.declare {
+  name = "fl.palette",
+  help = "A palette from a name, a file, a list of colours or of `{ position, colour }` stops, or "
+    .. "a function of t. The first six options are applied in the order in which they are listed.",
+  arguments = { { "spec", "any", "The palette." } },
+  options = OPTIONS,
+  returns = "palette",
+  run = function(args, label)
+    refuse_stray_options(args, label)
+    local made = build(args.spec, args)
+      or api.check({ name = "spec", type = "palette" }, args.spec, label, "argument")
+    made = args.reverse and made:reversed() or made
+    made = (args.steps and made:stepped(args.steps) or made):shifted(args.shift)
+    return args.repeats > 1 and made:repeated(args.repeats, { mirror = args.mirror }) or made
+  end,
+}
+
+return palette
