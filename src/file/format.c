@@ -5,8 +5,9 @@
 
 #include <string.h>
 
-static const Format *const formats[] = {&png_format, &jpeg_format, &bmp_format,
-                                        &tga_format, &hdr_format,  &npy_format};
+static const Format *const formats[] = {&png_format, &jpeg_format, &bmp_format, &tga_format,
+                                        &hdr_format, &exr_format,  &pgm_format, &ppm_format,
+                                        &pfm_format, &r16_format,  &raw_format, &npy_format};
 
 const Format *format_find(const char *path, const char *name) {
     const char *wanted = name ? name : path_extension(path);
@@ -45,6 +46,17 @@ bool format_stream(Encoding *encoding, BandStep *pack, BandStep *emit) {
     Sink sink = {encoding, samples_row_bytes(&encoding->samples), take_tile, pack,
                  emit ? emit : write_band};
     return stream_node(encoding->picture, &sink);
+}
+
+bool format_write_view(Encoding *encoding, Node *(*view)(Node *picture),
+                       bool (*write)(Encoding *encoding)) {
+    const Node *picture = encoding->picture;
+    Node *viewed = view((Node *)picture); // only its count of references changes
+    encoding->picture = viewed;
+    bool ok = viewed && write(encoding);
+    encoding->picture = picture;
+    object_release(viewed);
+    return ok;
 }
 
 static bool gather_tile(void *context, const Tile *tile, Band *band) {

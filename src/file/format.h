@@ -21,6 +21,7 @@ typedef struct {
 } Format;
 
 extern const Format png_format, jpeg_format, bmp_format, tga_format, hdr_format, npy_format;
+extern const Format exr_format, r16_format, raw_format, pgm_format, ppm_format, pfm_format;
 
 // By `name` if there is one, else by the extension of `path`, in any letter case.
 const Format *format_find(const char *path, const char *name);
@@ -32,6 +33,10 @@ int format_natural_channels(const Node *picture);
 // samples go to the output as they are.
 typedef bool BandStep(void *encoding, Band *band);
 bool format_stream(Encoding *encoding, BandStep *pack, BandStep *emit);
+
+// Calls `write` with one of views.h in place of the picture.
+bool format_write_view(Encoding *encoding, Node *(*view)(Node *picture),
+                       bool (*write)(Encoding *encoding));
 
 // All the samples at once, for memory_free.
 void *format_gather(Encoding *encoding);

@@ -1,0 +1,49 @@
+#include "file/views.h"
+
+#include <string.h>
+
+static Rect need_mirrored(const Node *node, int input, Rect rect) {
+    (void)input;
+    rect.y = node->height - rect.y - rect.height;
+    return rect;
+}
+
+static bool fill_mirrored(const Node *node, const Tile *inputs, Tile *out) {
+    for (int plane = 0; plane < node->planes; plane++)
+        for (int row = 0; row < out->rect.height; row++)
+            memcpy(tile_row(out, plane, row), tile_row(inputs, plane, out->rect.height - 1 - row),
+                   (size_t)out->rect.width * sizeof(float));
+    return true;
+}
+
+Node *view_upside_down(Node *picture) {
+    static const NodeType type = {.need = need_mirrored, .fill = fill_mirrored};
+    return node_derive(&type, picture->planes, &picture, 1);
+}
+
+static bool fill_over_white(const Node *node, const Tile *inputs, Tile *out) {
+    (void)node;
+    for (int plane = 0; plane < ALPHA; plane++) {
+        for (int row = 0; row < out->rect.height; row++) {
+            const float *color = tile_row(inputs, plane, row),
+                        *alpha = tile_row(inputs, ALPHA, row);
+            float *blended = tile_row(out, plane, row);
+            for (int i = 0; i < out->rect.width; i++) {
+                float cover = CLAMP(alpha[i], 0.0f, 1.0f);
+                blended[i] = color[i] * cover + (1 - cover);
+            }
+        }
+    }
+    tile_fill(out, ALPHA, 1);
+    return true;
+}
+
+Node *view_over_white(Node *picture) {
+    static const NodeType type = {.fill = fill_over_white};
+    if (!node_is_image(picture) || picture->opaque)
+        return object_retain(picture);
+    Node *node = node_derive(&type, IMAGE_PLANES, &picture, 1);
+    if (node)
+        node->opaque = true;
+    return node;
+}
