@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-static const Format *const formats[] = {&png_format, &jpeg_format, &bmp_format, &tga_format,
-                                        &hdr_format, &exr_format,  &pgm_format, &ppm_format,
-                                        &pfm_format, &r16_format,  &raw_format, &npy_format};
+static const Format *const formats[] = {
+    &png_format, &jpeg_format, &bmp_format, &tga_format, &hdr_format, &exr_format, &pgm_format,
+    &ppm_format, &pfm_format,  &r16_format, &raw_format, &npy_format, &csv_format, &svg_format};
 
 const Format *format_find(const char *path, const char *name) {
     const char *wanted = name ? name : path_extension(path);

@@ -22,6 +22,7 @@ typedef struct {
 
 extern const Format png_format, jpeg_format, bmp_format, tga_format, hdr_format, npy_format;
 extern const Format exr_format, r16_format, raw_format, pgm_format, ppm_format, pfm_format;
+extern const Format csv_format, svg_format;
 
 // By `name` if there is one, else by the extension of `path`, in any letter case.
 const Format *format_find(const char *path, const char *name);
