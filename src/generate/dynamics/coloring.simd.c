@@ -1,0 +1,103 @@
+// The steps from which host/lua/dynamics/ builds colours and anti-aliasing.
+#include "base/vector_maths.h"
+#include "graph/operation.h"
+#include "graph/pointwise.h"
+
+typedef struct {
+    Node *from, *to, *amount;
+} MixArguments;
+
+// Exact at both ends, and where the two are equal.
+INLINE vfloat between(vfloat from, vfloat to, vfloat amount) {
+    return vf_select(amount >= 1, to, from + (to - from) * amount);
+}
+
+static bool fill_mix(const Node *node, const Tile *inputs, Tile *out) {
+    FOR_EACH_VECTOR(out, at) {
+        vfloat amount = vf_clamp(get(&inputs[2], 0, at), 0, 1);
+        if (node_is_image(node)) { // a colour counts as much as it is opaque
+            vfloat to_alpha = get(&inputs[1], ALPHA, at);
+            vfloat alpha = between(get(&inputs[0], ALPHA, at), to_alpha, amount);
+            put(out, ALPHA, at, alpha);
+            if (!node->opaque)
+                amount = vf_select(alpha > 0, amount * to_alpha / alpha, amount);
+        }
+        for (int plane = 0; plane < MIN(node->planes, ALPHA); plane++)
+            put(out, plane, at,
+                between(get(&inputs[0], plane, at), get(&inputs[1], plane, at), amount));
+    }
+    return true;
+}
+
+static bool run_mix(const void *arguments, Result *result) {
+    static const NodeType type = {.cost = 0.6f, .fill = fill_mix};
+    const MixArguments *args = arguments;
+    Node *inputs[] = {args->from, args->to, args->amount};
+    return result_object(result, NULL, node_derive(&type, args->from->planes, inputs, 3));
+}
+
+typedef enum { MAP_SQRT, MAP_LOG, MAP_LINEAR } Mapping;
+
+typedef struct {
+    Node *counts;
+    Mapping mapping;
+    double scale, offset;
+} Sweep;
+
+static bool fill_sweep(const Node *node, const Tile *inputs, Tile *out) {
+    Sweep sweep = *(const Sweep *)node->state;
+    FOR_EACH_VECTOR(out, at) {
+        vfloat count = vf_clamp(get(&inputs[0], 0, at), 0, 1e30f);
+        vfloat mapped = sweep.mapping == MAP_SQRT  ? vf_sqrt(count)
+                        : sweep.mapping == MAP_LOG ? vf_log(1.0f + count)
+                                                   : count;
+        vfloat t = mapped * (float)sweep.scale + (float)sweep.offset;
+        put(out, 0, at, vf_abs(t - 2.0f * vf_floor(0.5f * t + 0.5f)));
+    }
+    return true;
+}
+
+static bool run_sweep(const void *arguments, Result *result) {
+    static const NodeType type = {.state_size = sizeof(Sweep), .cost = 0.5f, .fill = fill_sweep};
+    const Sweep *sweep = arguments;
+    Node *node = node_derive(&type, FIELD_PLANES, &sweep->counts, 1);
+    if (node)
+        *(Sweep *)node->state = *sweep;
+    return result_object(result, NULL, node);
+}
+
+typedef struct {
+    Node *counts, *period;
+} RemainderArguments;
+
+static bool fill_remainder(const Node *node, const Tile *inputs, Tile *out) {
+    (void)node;
+    FOR_EACH_STEP(out, at, DOUBLE_LANES) {
+        vdouble count = vd_load_floats(address(&inputs[0], 0, at));
+        vdouble period = vd_load_floats(address(&inputs[1], 0, at));
+        vd_store_floats(address(out, 0, at), count - period * vd_floor(count / period));
+    }
+    return true;
+}
+
+static bool run_remainder(const void *arguments, Result *result) {
+    static const NodeType type = {.cost = 0.8f, .fill = fill_remainder};
+    const RemainderArguments *args = arguments;
+    Node *inputs[] = {args->counts, args->period};
+    return result_object(result, NULL, node_derive(&type, FIELD_PLANES, inputs, 2));
+}
+
+const Operation SIMD_NAME(coloring_operations)[] = OPERATIONS(
+    {"core.mix_toward", "Part of the way from one picture to another of its kind.",
+     PARAMETERS({MEMBER(MixArguments, from), "picture"}, {MEMBER(MixArguments, to), "picture"},
+                {MEMBER(MixArguments, amount), "field"}),
+     NULL, "picture", sizeof(MixArguments), run_mix},
+    {"core.sweep_counts", "Counts as places in a palette, going from 0 to 1 and back for ever.",
+     PARAMETERS({MEMBER(Sweep, counts), "field"},
+                {MEMBER(Sweep, mapping), "choice", CHOICES("sqrt", "log", "linear")},
+                {MEMBER(Sweep, scale), "number"}, {MEMBER(Sweep, offset), "number"}),
+     NULL, "field", sizeof(Sweep), run_sweep},
+    {"core.wrap_counts", "Counts modulo a period.",
+     PARAMETERS({MEMBER(RemainderArguments, counts), "field"},
+                {MEMBER(RemainderArguments, period), "field"}),
+     NULL, "field", sizeof(RemainderArguments), run_remainder});

@@ -1,0 +1,105 @@
+// Pixels laid over the complex plane, as host/lua/dynamics/view.lua resolves them.
+#pragma once
+
+#include "base/vector.h"
+#include "graph/operation.h"
+#include "graph/sources.h"
+#include "graph/store.h"
+
+typedef struct {
+    int width, height;
+    double left, top, step_x, step_y;
+    double offset_x, offset_y; // where in a pixel its sample lies, 0..1
+    bool keep;                 // the fields may be read in several passes
+} Grid;
+
+// For a struct with a member `Grid grid`.
+// clang-format off
+#define GRID_MEMBER(Struct, member, type) {NAMED(#member, Struct, grid.member), type}
+#define GRID_ARGUMENTS(Struct)                                                                     \
+    GRID_MEMBER(Struct, width, "integer"), GRID_MEMBER(Struct, height, "integer"),                 \
+    GRID_MEMBER(Struct, left, "number"), GRID_MEMBER(Struct, top, "number"),                       \
+    GRID_MEMBER(Struct, step_x, "number"), GRID_MEMBER(Struct, step_y, "number"),                  \
+    GRID_MEMBER(Struct, offset_x, "number"), GRID_MEMBER(Struct, offset_y, "number"),              \
+    GRID_MEMBER(Struct, keep, "boolean")
+// clang-format on
+
+typedef struct {
+    vdouble re, im;
+} vcomplex;
+
+INLINE vcomplex vc_all(double re, double im) {
+    return (vcomplex){vd_all(re), vd_all(im)};
+}
+
+INLINE vcomplex vc_add(vcomplex a, vcomplex b) {
+    return (vcomplex){a.re + b.re, a.im + b.im};
+}
+
+INLINE vcomplex vc_subtract(vcomplex a, vcomplex b) {
+    return (vcomplex){a.re - b.re, a.im - b.im};
+}
+
+INLINE vcomplex vc_scale(vcomplex a, vdouble factor) {
+    return (vcomplex){a.re * factor, a.im * factor};
+}
+
+INLINE vcomplex vc_multiply(vcomplex a, vcomplex b) {
+    return (vcomplex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+// The square of the modulus.
+INLINE vdouble vc_norm(vcomplex a) {
+    return a.re * a.re + a.im * a.im;
+}
+
+INLINE vcomplex vc_divide(vcomplex a, vcomplex b) {
+    return vc_scale(vc_multiply(a, (vcomplex){b.re, -b.im}), 1 / vc_norm(b));
+}
+
+INLINE vlong vc_equal(vcomplex a, vcomplex b) {
+    return (a.re == b.re) & (a.im == b.im);
+}
+
+INLINE vcomplex vc_select(vlong mask, vcomplex yes, vcomplex no) {
+    return (vcomplex){vd_select(mask, yes.re, no.re), vd_select(mask, yes.im, no.im)};
+}
+
+// 0, 1, 2, ...
+INLINE vdouble vd_lanes(void) {
+    static const double numbers[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return vd_load(numbers);
+}
+
+// The points of DOUBLE_LANES pixels, from (x, y) rightwards.
+INLINE vcomplex grid_points(const Grid *grid, int x, int y) {
+    return (vcomplex){grid->left + (vd_lanes() + x + grid->offset_x) * grid->step_x,
+                      vd_all(grid->top - (y + grid->offset_y) * grid->step_y)};
+}
+
+// How far the picture's farthest corner is from 0.
+static inline double grid_extent(const Grid *grid) {
+    double x = MAX(fabs(grid->left), fabs(grid->left + grid->width * grid->step_x));
+    double y = MAX(fabs(grid->top), fabs(grid->top - grid->height * grid->step_y));
+    return sqrt(x * x + y * y);
+}
+
+// A bundle that goes on past its sides, as the plane does.
+static inline Node *grid_bundle(const Grid *grid, const NodeType *type, int planes) {
+    Node *bundle = node_create(type, planes, grid->width, grid->height, NULL, 0);
+    if (!bundle)
+        return NULL;
+    bundle->edge_x = bundle->edge_y = EDGE_ENDLESS;
+    if (grid->keep)
+        node_keep(bundle);
+    return bundle;
+}
+
+// Gives each plane as a named field, and lets go of the bundle.
+static inline bool result_planes(Result *result, Node *bundle, const char *const *names) {
+    bool ok = true;
+    for (int plane = 0; ok && plane < bundle->planes; plane++)
+        ok = result_object(result, names[plane], node_plane(bundle, plane));
+    object_release(bundle);
+    return ok;
+}

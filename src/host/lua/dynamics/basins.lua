@@ -1,0 +1,104 @@
+-- Colours for the basins of Newton's method.
+local api = require "api"
+local checks = require "types"
+local sampling = require "dynamics.sampling"
+local view = require "dynamics.view"
+
+local basins = {}
+
+---A palette of equal, flat bands.
+---@param colors any[]
+---@return any
+local function bands(colors)
+  local stops = {}
+  for i, color in ipairs(colors) do
+    stops[2 * i - 1], stops[2 * i] = { (i - 1) / #colors, color }, { i / #colors, color }
+  end
+  return checks.types.palette.convert(stops)
+end
+
+---@param field any  whole numbers from 0
+---@param count integer  how many there can be
+---@param palette any
+---@return any
+local function look_up(field, count, palette)
+  return ((field + 0.5) / count):colormap(palette)
+end
+
+-- Serge Meunier's sixteen colours, from "Fractals in C#".
+local CLASSIC = {
+  "#000000", "#0000ff", "#a52a2a", "#008000", "#ff00ff",
+  "#ffa500", "#ff0000", "#a9a9a9", "#add8e6", "#90ee90",
+  "#ffffe0", "#db7093", "#fffff0", "#ffff00", "#00ffff", "#00ff00",
+}
+
+---@param survey Survey
+---@param args table
+---@return fun(grid: Grid): any
+local function classic(survey, args)
+  -- Each root's run of colours, as its first and its length in sixteenths. Root 0 comes first.
+  local runs = { { 10 / 16, 6 / 16, 0 } }
+  for i, root in ipairs(survey.roots) do
+    local first = root[2] == 0 and root[1] > 0 and 0 or root[2] > 0 and 5
+    runs[i + 1] = first and { first / 16, 5 / 16, 0 } or runs[1]
+  end
+  local by_root, palette = bands(runs), args.palette or bands(CLASSIC)
+  return function(grid)
+    local fields = sampling.fields(survey, grid)
+    local first, length = look_up(fields.root, #runs, by_root):split()
+    local within = api.core.wrap_counts { counts = fields.steps, period = length * 16 }
+    local image = look_up(first * 16 + within, 16, palette)
+    return args.unsettled and sampling.mix(image, args.unsettled, 1 - fields.root) or image
+  end
+end
+
+local JEWELS = { "#ff5d5d", "#ff9a3c", "#ffd166", "#5fdc8b", "#22c7d6", "#4f8cff", "#b57bff" }
+local SHADOW, LIGHT = { 0.03, 0.02, 0.09, 1 }, { 1, 0.98, 0.93, 1 }
+local PROBE_SIDE = 16
+
+---How many steps quick and slow points take. It is measured on the home view, so that the colours
+---hold still in a zoom and neighbouring views join.
+---@param survey Survey
+---@return number quick, number slow
+local function usual_steps(survey)
+  local fields = survey.source(view.resolve({ size = PROBE_SIDE }, survey.home, "colorize"))
+  local counts = {}
+  for i = 0, PROBE_SIDE * PROBE_SIDE - 1 do
+    local x, y = i % PROBE_SIDE, i // PROBE_SIDE
+    if fields.root:get(x, y) > 0 then
+      counts[#counts + 1] = fields.smooth:get(x, y)
+    end
+  end
+  table.sort(counts)
+  local quick, slow = counts[#counts // 10 + 1] or 0, counts[#counts * 3 // 4 + 1] or 0
+  return quick, math.max(slow, quick + 1)
+end
+
+---@param survey Survey
+---@param args table
+---@return fun(grid: Grid): any
+local function shaded(survey, args)
+  local palette = args.palette or checks.types.palette.convert(JEWELS)
+  local quick, slow = usual_steps(survey)
+  local last = math.max(#survey.roots - 1, 1)
+  return function(grid)
+    local fields = sampling.fields(survey, grid)
+    local image = ((fields.root - 1) / last):colormap(palette)
+    if args.shading > 0 then
+      local delay = (fields.smooth - quick) * (args.shading / (slow - quick))
+      local early, late = (-delay):clamp(0, 1e9), delay:clamp(0, 1e9)
+      image = sampling.mix(image, LIGHT, early / (early + 0.8))
+      image = sampling.mix(image, SHADOW, late / (late + 2))
+    end
+    return sampling.mix(image, args.unsettled or { 0, 0, 0, 1 }, 1 - fields.root)
+  end
+end
+
+---@param survey Survey  with `roots`, whose source gives `root`, `steps` and `smooth`
+---@param args table  the options of colorize
+---@return fun(grid: Grid): any
+function basins.painter(survey, args)
+  return (args.scheme == "classic" and classic or shaded)(survey, args)
+end
+
+return basins

@@ -1,0 +1,86 @@
+-- Escape-time sets: from options to a survey, and from its fields to colours.
+local api = require "api"
+local checks = require "types"
+local errors = require "errors"
+local sampling = require "dynamics.sampling"
+local view = require "dynamics.view"
+
+local escape = {}
+
+local LARGEST_C = 1e6
+local SMALLEST_FLOAT = 2 ^ -126
+
+---@param args table
+---@return Home
+local function home_of(args)
+  if args.c then
+    return { center = { 0, 0 }, width = 3.4, height = args.power == 2 and 2.5 or 3 }
+  elseif args.power > 2 then
+    return { center = { 0, 0 }, width = 3, height = 3 }
+  elseif args.burning_ship then
+    return { center = { -0.4, -0.55 }, width = 3.6, height = 2.8 }
+  end
+  return { center = { -0.7, 0 }, width = 3, height = 2.5 }
+end
+
+---@param args table  the options of fl.escape
+---@param label string
+---@return Survey
+function escape.survey(args, label)
+  local c = args.c or { 0, 0 }
+  local modulus = math.sqrt(c[1] ^ 2 + c[2] ^ 2)
+  if modulus > LARGEST_C then
+    errors.raise("%s: c must lie within %g of 0", label, LARGEST_C)
+  end
+  args.bailout = args.bailout or math.max(2, modulus)
+  local home = home_of(args)
+  return {
+    grid = view.resolve(args, home, label),
+    home = home,
+    samples = args.samples,
+    source = function(grid)
+      local fields = api.core.escape(view.with(args, grid), label)
+      fields.inside = 1 - (fields.distance / SMALLEST_FLOAT):clamp()
+      return fields
+    end,
+  }
+end
+
+local DUSK = {
+  { 0, "#050a24" },
+  { 0.14, "#0d2a6b" },
+  { 0.28, "#2377c4" },
+  { 0.4, "#8fd4ee" },
+  { 0.5, "#fdf8e6" },
+  { 0.62, "#ffc94a" },
+  { 0.75, "#ee6c1e" },
+  { 0.88, "#951c45" },
+  { 1, "#2c0b3f" },
+}
+
+-- For each mapping, the scale and offset that suit a whole set.
+local SWEEPS = { sqrt = { 0.11, -0.13 }, log = { 0.25, -0.22 }, linear = { 1 / 48, 0 } }
+
+---@param survey Survey  whose source gives `smooth`, `inside` and perhaps `distance`
+---@param args table  the options of colorize
+---@return fun(grid: Grid): any
+function escape.painter(survey, args)
+  local palette = args.palette or checks.types.palette.convert(DUSK)
+  local scale, offset = table.unpack(SWEEPS[args.mapping])
+  return function(grid)
+    local fields = sampling.fields(survey, grid)
+    local places = api.core.sweep_counts {
+      counts = fields.smooth,
+      mapping = args.mapping,
+      scale = scale * args.density,
+      offset = offset * args.density + args.offset % 2,
+    }
+    local cover = fields.inside
+    if fields.distance and args.outline > 0 then
+      cover = 1 - fields.distance / math.max(args.outline * grid.step_x, SMALLEST_FLOAT)
+    end
+    return sampling.mix(places:colormap(palette), args.inside, cover)
+  end
+end
+
+return escape

@@ -1,0 +1,152 @@
+-- Newton fractals: from a polynomial to its roots and a survey.
+local api = require "api"
+local errors = require "errors"
+local native = require "native"
+local view = require "dynamics.view"
+
+local newton = {}
+
+local MAX_DEGREE = 64 -- as in generate/dynamics/polynomial.h
+local LARGEST_ROOT = 1e95
+local CUBIC = { { 1, 0 }, { 0, 0 }, { 0, 0 }, { -1, 0 } }
+
+---@param points number[][]
+---@return number[] re, im, re, im, ...
+local function flatten(points)
+  local parts = {}
+  for i, point in ipairs(points) do
+    parts[2 * i - 1], parts[2 * i] = point[1], point[2]
+  end
+  return parts
+end
+
+---@param a number[]
+---@param b number[]?  0 if absent
+---@return number
+local function distance(a, b)
+  local re, im = a[1] - (b and b[1] or 0.0), a[2] - (b and b[2] or 0.0)
+  return math.sqrt(re ^ 2 + im ^ 2)
+end
+
+---Anticlockwise from the positive real axis, and outwards along each ray.
+---@param roots number[][]
+function newton.sort(roots)
+  local turns = {}
+  for _, root in ipairs(roots) do
+    turns[root] = math.floor(native.atan(root[2], root[1]) / (2 * math.pi) * 2 ^ 30 + 0.5) % 2 ^ 30
+  end
+  table.sort(roots, function(a, b)
+    if turns[a] ~= turns[b] then
+      return turns[a] < turns[b]
+    elseif distance(a) ~= distance(b) then
+      return distance(a) < distance(b)
+    end
+    return a[1] < b[1] or a[1] == b[1] and a[2] < b[2]
+  end)
+end
+
+---@param degree integer
+---@param label string
+local function check_degree(degree, label)
+  if degree > MAX_DEGREE then
+    errors.raise("%s: the polynomial has degree %d, and the most is %d", label, degree, MAX_DEGREE)
+  end
+end
+
+---@param given number[][]
+---@param label string
+---@return number[] coefficients, number[][] factors, number blur
+local function solve(given, label)
+  local first = 1
+  while given[first] and given[first][1] == 0 and given[first][2] == 0 do
+    first = first + 1
+  end
+  if #given == 0 then
+    errors.raise("%s: the polynomial is empty; z^3 - 1 is coefficients = { 1, 0, 0, -1 }", label)
+  elseif first >= #given then
+    errors.raise("%s: the polynomial is constant, so it has no roots to find", label)
+  end
+  check_degree(#given - first, label)
+  local coefficients = flatten(table.move(given, first, #given, 1, {}))
+  local parts, blur = api.core.polynomial_roots({ coefficients = coefficients }, label)
+  local factors = {}
+  for i = 1, #parts // 2 do
+    factors[i] = { parts[2 * i - 1], parts[2 * i] }
+  end
+  newton.sort(factors)
+  return coefficients, factors, blur
+end
+
+---The different roots, in order. Factors that differ only by rounding are made equal.
+---@param factors number[][]
+---@param label string
+---@return number[][]
+local function merge(factors, label)
+  local roots = {}
+  for i, factor in ipairs(factors) do
+    if distance(factor) > LARGEST_ROOT then
+      errors.raise("%s: root %d is too large: it must lie within %g of 0", label, i, LARGEST_ROOT)
+    end
+    local place = 1
+    while roots[place] and distance(roots[place], factor) > 1e-13 * distance(factor) do
+      place = place + 1
+    end
+    roots[place] = roots[place] or factor
+    factors[i] = roots[place]
+  end
+  return roots
+end
+
+---@param roots number[][]
+---@return Home
+local function home_of(roots)
+  local center, radius = { 0.0, 0.0 }, 0
+  for _, root in ipairs(roots) do
+    center = { center[1] + root[1], center[2] + root[2] }
+  end
+  center = { center[1] / #roots, center[2] / #roots }
+  for _, root in ipairs(roots) do
+    radius = math.max(radius, distance(root, center))
+  end
+  local side = 4 * (radius > 0 and radius or math.max(1, distance(center)))
+  return { center = center, width = side, height = side }
+end
+
+---@param args table  the options of fl.newton
+---@param label string
+---@return Survey
+function newton.survey(args, label)
+  local coefficients, factors, blur = {}, args.roots, math.huge
+  if args.roots and args.coefficients then
+    errors.raise("%s: give either coefficients or roots, not both", label)
+  elseif args.relaxation[1] == 0 and args.relaxation[2] == 0 then
+    errors.raise("%s: with a relaxation of 0 no point would move", label)
+  elseif not args.roots then
+    coefficients, factors, blur = solve(args.coefficients or CUBIC, label)
+  elseif #factors == 0 then
+    errors.raise("%s: the polynomial is empty: roots must list at least one", label)
+  end
+  check_degree(#factors, label)
+  local roots = merge(factors, label)
+  -- Around a repeated or touchy root a sum of powers is all rounding noise, and would give
+  -- speckles. The product of the factors has none.
+  local is_sharp = #roots == #factors and blur < args.tolerance * 1e-4
+  local method = view.with(args, {
+    coefficients = is_sharp and coefficients or {},
+    factors = flatten(factors),
+    roots = flatten(roots),
+    halley = args.method == "halley",
+  })
+  local home = home_of(roots)
+  return {
+    grid = view.resolve(args, home, label),
+    home = home,
+    samples = args.samples,
+    roots = roots,
+    source = function(grid)
+      return api.core.newton(view.with(method, grid), label)
+    end,
+  }
+end
+
+return newton

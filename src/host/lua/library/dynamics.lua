@@ -1,0 +1,225 @@
+-- Escape-time sets and Newton fractals. The work is in dynamics/, which loads on first use.
+local api = require "api"
+local checks = require "types"
+local classes = require "classes"
+local complex = require "library.complex"
+
+local dynamics = {}
+
+checks.types.complexes = {
+  expected = "a list of finite numbers, each real, fl.complex(re, im) or { re, im }",
+  convert = function(value)
+    return checks.list(value, checks.types.complex.convert)
+  end,
+}
+
+---@param ... Parameter[]
+---@return Parameter[]
+local function join(...)
+  local all = {}
+  for _, list in ipairs { ... } do
+    table.move(list, 1, #list, #all + 1, all)
+  end
+  return all
+end
+
+-- Sides and counts stop where a field's floats stop holding every integer.
+local MOST = 1 << 24
+
+local SAMPLES_HELP = "Anti-aliasing: n x n points are averaged in each pixel."
+
+local PLANE = {
+  { "size", "integer", "Width and height at once, in pixels.", default = 512, min = 1, max = MOST },
+  { "width", "integer", "The width, if it differs from `size`.",
+    optional = true, min = 1, max = MOST },
+  { "height", "integer", "The height, if it differs from `size`.",
+    optional = true, min = 1, max = MOST },
+  { "view", "numbers", "The picture's outer edges, as `{ xmin, xmax, ymin, ymax }`.",
+    optional = true },
+  { "center", "complex", "In place of `view`: the point in the middle.", optional = true },
+  { "span", "positive", "In place of `view`: the width shown, with square pixels.",
+    optional = true },
+  { "iterations", "integer", "The most steps that a point is given.",
+    default = 1000, min = 1, max = MOST },
+  { "samples", "integer", SAMPLES_HELP, default = 1, min = 1, max = 16 },
+}
+
+local RESAMPLE = {
+  { "samples", "integer", SAMPLES_HELP .. " By default, as the fractal was made.",
+    optional = true, min = 1, max = 16 },
+}
+
+---Declares the class of a result.
+---@param name string
+---@param noun string
+---@param painter string  the module that colours it
+---@param fields { [1]: string, [2]: string, averaged: boolean? }[]  names and help
+---@param colorize { help: string, options: Parameter[] }
+---@return fun(survey: Survey): table new
+---@return fun(member: string, returns: string, help: string, get: fun(survey: Survey): any)
+local function result_class(name, noun, painter, fields, colorize)
+  local new, surveys = classes.hidden(name)
+  checks.accept(name, noun, name)
+  local self = { name, name }
+
+  local function property(member, returns, help, get)
+    api.declare {
+      name = name .. "." .. member,
+      help = help,
+      arguments = { self },
+      returns = returns,
+      run = function(args)
+        return get(surveys[args[name]])
+      end,
+    }
+  end
+
+  for _, field in ipairs(fields) do
+    property(field[1], "field", field[2], function(survey)
+      return require("dynamics.sampling").field(survey, field[1], field.averaged)
+    end)
+  end
+  for _, side in ipairs { "width", "height" } do
+    property(side, "integer", ("The %s in pixels."):format(side), function(survey)
+      return survey.grid[side]
+    end)
+  end
+  property("view", "numbers", "The outer edges, as `{ xmin, xmax, ymin, ymax }`.", function(survey)
+    return require("dynamics.view").edges(survey.grid)
+  end)
+  property("spacing", "number", "A pixel's width in the plane.", function(survey)
+    return survey.grid.step_x
+  end)
+
+  api.declare {
+    name = name .. ":colorize",
+    help = colorize.help,
+    arguments = { self },
+    options = join(colorize.options, RESAMPLE),
+    returns = "image",
+    run = function(args, label)
+      local survey = surveys[args[name]]
+      local paint = require(painter).painter(survey, args)
+      local samples = args.samples or survey.samples
+      return require("dynamics.sampling").average(survey, samples, paint, label)
+    end,
+  }
+
+  api.declare {
+    name = name .. ":antialias",
+    help = "A colouring of your own, averaged over the samples in each pixel.",
+    arguments = {
+      self,
+      { "paint", "function", "Takes a result like this for one sample, and returns a picture." },
+    },
+    options = RESAMPLE,
+    returns = "picture",
+    run = function(args, label)
+      local survey = surveys[args[name]]
+      local function paint(sample)
+        return args.paint(new(sample))
+      end
+      local samples = args.samples or survey.samples
+      return require("dynamics.sampling").antialias(survey, samples, paint, label)
+    end,
+  }
+  return new, property
+end
+
+dynamics.new_escape = result_class("escape", "an escape-time set", "dynamics.escape", {
+  { "steps", "The steps done when the modulus first exceeded `bailout`; `iterations` if never." },
+  { "smooth", "`steps` without bands; `iterations` inside the set.", averaged = true },
+  { "distance", "An estimate of the distance to the set, in the plane's units; 0 inside it.",
+    averaged = true },
+  { "inside", "1 where the point never escaped, and 0 elsewhere.", averaged = true },
+}, {
+  help = "An image coloured by `smooth`, which runs through the palette and back, again and again.",
+  options = {
+    { "palette", "palette", "The colours outside the set.", optional = true },
+    { "inside", "color", "The colour of the set.", default = "#000" },
+    { "density", "positive", "How quickly the colours change.", default = 1, max = 1e6 },
+    { "offset", "number", "Shifts the colours; 2 brings them round again.", default = 0 },
+    { "mapping", "choice", "The function of `smooth` that the colours follow.",
+      default = "sqrt", choices = { "sqrt", "log", "linear" } },
+    { "outline", "number", "Widens the set by this many pixels, so that its threads show.",
+      default = 0.5, min = 0, max = 1e6 },
+  },
+})
+
+local ESCAPE = join({
+  { "power", "integer", "The exponent of z.", default = 2, min = 2, max = 32 },
+  { "burning_ship", "boolean", "Makes both parts of z positive before each step.",
+    default = false },
+  { "bailout", "positive", "The modulus past which a point has escaped: 2, or |c| if larger.",
+    optional = true, max = 1e150 },
+}, PLANE)
+
+---@param name string
+---@param help string
+---@param options Parameter[]
+local function declare_escape(name, help, options)
+  api.declare {
+    name = name,
+    help = help,
+    options = join(options, ESCAPE),
+    returns = "escape",
+    run = function(args, label)
+      return dynamics.new_escape(require("dynamics.escape").survey(args, label))
+    end,
+  }
+end
+
+declare_escape("fl.mandelbrot", "Iterates `z^power + c` from 0, with each pixel's point as c.", {})
+declare_escape("fl.julia", "Iterates `z^power + c` from each pixel's point.", {
+  { "c", "complex", "The constant.", default = { -0.8, 0.156 } },
+})
+declare_escape("fl.escape", "Any escape-time set: as `fl.julia` with `c`, else `fl.mandelbrot`.", {
+  { "c", "complex", "The constant of a Julia set.", optional = true },
+})
+
+local new_newton, newton_property = result_class("newton", "a Newton fractal", "dynamics.basins", {
+  { "root", "The index in `roots` of the root that the point reached; 0 if it reached none." },
+  { "steps", "The steps done when the point settled; `iterations` if it never did." },
+  { "smooth", "`steps` without bands.", averaged = true },
+}, {
+  help = "An image with a colour for each root's basin.",
+  options = {
+    { "scheme", "choice", "Darker where points are slow, or Meunier's 16 colours in bands.",
+      default = "shaded", choices = { "shaded", "classic" } },
+    { "palette", "palette", "The roots are spread over it, from end to end.", optional = true },
+    { "shading", "number", "The strength of light and shade; 0 is flat.",
+      default = 1, min = 0, max = 1e6 },
+    { "unsettled", "color", "The colour of points that reach no root.", optional = true },
+  },
+})
+dynamics.new_newton = new_newton
+
+newton_property("roots", "complexes", "The different roots, as complex numbers.", function(survey)
+  local roots = {}
+  for i, root in ipairs(survey.roots) do
+    roots[i] = complex.new(root[1], root[2])
+  end
+  return roots
+end)
+
+api.declare {
+  name = "fl.newton",
+  help = "Which root of a polynomial Newton's method finds from each point; by default, z^3 - 1.",
+  options = join({
+    { "coefficients", "complexes", "The polynomial, from its highest power down.",
+      optional = true },
+    { "roots", "complexes", "The polynomial, by its roots.", optional = true },
+    { "method", "choice", "Halley's method also uses the second derivative.",
+      default = "newton", choices = { "newton", "halley" } },
+    { "relaxation", "complex", "Multiplies each step. A complex one twists the basins.",
+      default = 1 },
+    { "tolerance", "number", "A point has settled when `|f / f'|` is no more than this.",
+      default = 1e-6, min = 1e-12, max = 0.1 },
+  }, PLANE),
+  returns = "newton",
+  run = function(args, label)
+    return new_newton(require("dynamics.newton").survey(args, label))
+  end,
+}
+
+return dynamics
