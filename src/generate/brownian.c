@@ -1,0 +1,171 @@
+#include "generate/brownian.h"
+
+#include "base/error.h"
+#include "base/hash.h"
+#include "base/maths.h"
+#include "base/random.h"
+#include "base/workers.h"
+#include "generate/lattice.h"
+#include "graph/sources.h"
+
+typedef enum { BY_MIDPOINTS, EXACTLY } Method;
+
+typedef struct {
+    int points;
+    double hurst, mu, sigma, scale, from, to;
+    Callback falloff;
+    Method method;
+    int64_t seed;
+} Arguments;
+
+// A level cuts the curve into equal intervals, with their ends rounded down to whole points. Their
+// lengths then differ by at most one, and their midpoints are the next level's ends.
+typedef struct {
+    const Arguments *args;
+    float *curve;
+    int level;
+    int64_t intervals;
+    int shortest;
+    double amplitudes[2]; // for the shorter intervals and the longer
+} Level;
+
+enum { INTERVALS_PER_TASK = 4096 };
+#define DEFAULT_HURST 0.5
+
+static double hurst_of(const Arguments *args) {
+    return isnan(args->hurst) ? DEFAULT_HURST : args->hurst;
+}
+
+static uint64_t key_of(const Arguments *args, int level) {
+    return hash_with(hash_with(hash_seed(args->seed), level), -2);
+}
+
+static bool amplitude_at(const Arguments *args, double len, int level, double *amplitude) {
+    double period = MAX(args->points - 1, 1);
+    *amplitude = maths_pow(len / period, hurst_of(args));
+    if (args->falloff.host && !falloff_amplitude(&args->falloff, len, period, level, amplitude))
+        return false;
+    *amplitude *= args->scale;
+    return true;
+}
+
+static bool choose_ends(const Arguments *args, float ends[2]) {
+    double amplitude = 0, given[] = {args->from, args->to};
+    if (!amplitude_at(args, MAX(args->points - 1, 1), 0, &amplitude))
+        return false;
+    float noise[2 + ROW_ALIGNMENT];
+    SIMD_CALL(random_row)(key_of(args, 0), DISTRIBUTION_GAUSSIAN, 0, 0, 2, noise);
+    for (int i = 0; i < 2; i++)
+        ends[i] =
+            (float)(isnan(given[i]) ? amplitude * (args->mu + args->sigma * noise[i]) : given[i]);
+    return true;
+}
+
+static bool displace(void *context, int64_t task) {
+    const Level *level = context;
+    const Arguments *args = level->args;
+    int64_t first = task * INTERVALS_PER_TASK, steps = args->points - 1;
+    int count = (int)MIN(INTERVALS_PER_TASK, level->intervals - first);
+    float noise[INTERVALS_PER_TASK + ROW_ALIGNMENT], *curve = level->curve;
+    uint64_t key = key_of(args, level->level);
+    SIMD_CALL(random_row)(key, DISTRIBUTION_GAUSSIAN, first, 0, count, noise);
+    for (int i = 0; i < count; i++) {
+        int64_t start = 2 * (first + i) * steps;
+        int64_t left = start >> level->level, middle = (start + steps) >> level->level;
+        int64_t right = (start + 2 * steps) >> level->level;
+        if (middle == left || middle == right)
+            continue;
+        double share = (double)(middle - left) / (double)(right - left);
+        double amplitude = level->amplitudes[right - left - level->shortest];
+        curve[middle] = (float)(curve[left] + ((double)curve[right] - curve[left]) * share +
+                                amplitude * (args->mu + args->sigma * noise[i]));
+    }
+    return true;
+}
+
+static bool by_midpoints(const Arguments *args, float *curve) {
+    int steps = args->points - 1;
+    Level level = {args, .level = 1, .intervals = 1};
+    level.curve = curve;
+    for (; level.intervals < steps; level.level++, level.intervals *= 2) {
+        level.shortest = (int)(steps / level.intervals);
+        int longest = (int)ceil_div(steps, level.intervals);
+        for (int length = MAX(level.shortest, 2); length <= longest; length++)
+            if (!amplitude_at(args, length / 2.0, level.level,
+                              &level.amplitudes[length - level.shortest]))
+                return false;
+        if (!workers_run(ceil_div(level.intervals, INTERVALS_PER_TASK), displace, &level))
+            return false;
+    }
+    return true;
+}
+
+static bool exactly(const Arguments *args, float *curve) {
+    int last = args->points - 1;
+    float start = curve[0], end = curve[last];
+    if (!SIMD_CALL(brownian_exact)(curve, args->points, hurst_of(args), key_of(args, -1)))
+        return false;
+    for (int i = 0; i <= last; i++)
+        curve[i] = (float)(start + args->scale * (args->mu * i / last + args->sigma * curve[i]));
+    if (!isnan(args->to)) {
+        SIMD_CALL(brownian_pin)(curve, args->points, hurst_of(args), (double)end - curve[last]);
+        curve[last] = end;
+    }
+    return true;
+}
+
+static bool check(const Arguments *args) {
+    double hurst = hurst_of(args);
+    if (args->falloff.host && !isnan(args->hurst))
+        return fail("give hurst or a falloff, not both");
+    if (args->falloff.host && args->method == EXACTLY)
+        return fail("method \"exact\" takes hurst, not a falloff; \"midpoint\" takes either");
+    if (args->method == EXACTLY && (hurst <= 0 || hurst >= 1))
+        return fail("method \"exact\" needs a hurst above 0 and below 1, not %g", hurst);
+    if (hurst < 0 || hurst > 1)
+        return fail("hurst must be from 0 to 1, not %g; for other exponents, give "
+                    "falloff = fl.falloff.power(%g, 1)",
+                    hurst, hurst);
+    return true;
+}
+
+static bool run(const void *arguments, Result *result) {
+    const Arguments *args = arguments;
+    Tile curve;
+    float ends[2];
+    if (!check(args) || !choose_ends(args, ends) ||
+        !tile_allocate(&curve, (Rect){0, 0, args->points, 1}, FIELD_PLANES))
+        return false;
+    curve.values[args->points - 1] = ends[1];
+    curve.values[0] = ends[0];
+    if (args->points == 1 || (args->method == EXACTLY ? exactly : by_midpoints)(args, curve.values))
+        return result_object(result, NULL, node_from_pixels(&curve));
+    tile_free(&curve);
+    return false;
+}
+
+const Operation brownian_operations[] = OPERATIONS(
+    {"fl.brownian", "A curve of fractional Brownian motion, as a field `points` wide and 1 high.",
+     .options = PARAMETERS(
+         {MEMBER(Arguments, points), "integer", "How many points, with both ends.", "1025",
+          .min = 1, .max = MAX_SIDE},
+         {MEMBER(Arguments, hurst), "number",
+          "The Hurst exponent, from 0 (jagged) to 1 (smooth). By default 0.5, a random walk.",
+          .optional = true},
+         {MEMBER(Arguments, mu), "number",
+          "The mean of each displacement; for `exact`, the drift from end to end.", "0"},
+         {MEMBER(Arguments, sigma), "number", "The standard deviation of each displacement.", "1",
+          .min = 0, .max = INFINITY},
+         {MEMBER(Arguments, scale), "number", "Multiplies `mu` and `sigma`.", "1"},
+         {MEMBER(Arguments, from), "number", "The first value. By default, a random one.",
+          .optional = true},
+         {MEMBER(Arguments, to), "number", "The last value. By default, a random one.",
+          .optional = true},
+         {MEMBER(Arguments, falloff), "falloff",
+          "The amplitude at each scale, in place of `hurst`'s `2^(-hurst * level)`.",
+          .optional = true},
+         {MEMBER(Arguments, method), "choice",
+          "Midpoint displacement, or circulant embedding, which has the true covariance.",
+          "midpoint", CHOICES("midpoint", "exact")},
+         SEED_OPTION(Arguments, seed)),
+     "field", sizeof(Arguments), run});

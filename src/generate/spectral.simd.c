@@ -1,0 +1,188 @@
+// Spectral synthesis: a wave of random phase for every frequency, as strong as the falloff says.
+// Phases are hashed from the number of cycles across and down, so a larger picture with the same
+// seed is the same picture with finer waves added.
+#include "base/fourier_units.h"
+#include "base/hash.h"
+#include "base/memory.h"
+#include "base/random.h"
+#include "base/workers.h"
+#include "generate/direction.h"
+#include "generate/lattice.h"
+#include "graph/sources.h"
+
+typedef struct {
+    SizeOptions size;
+    LatticeOptions lattice;
+    Callback falloff;
+    Distribution distribution;
+} Arguments;
+
+// There are millions of frequencies, so the falloff is asked at knots: the squared frequencies
+// whose floats end in KNOT_SHIFT zero bits, 64 to an octave of len. A wave takes the gain of the
+// knot on its side of a split, which lies half way, or exactly where the falloff jumps.
+enum { KNOT_SHIFT = 18, MAX_KNOTS = 52 * 32 + 2, RUN = 1024 };
+
+typedef struct {
+    const Arguments *args;
+    FourierGrid grid;
+    double period;
+    int32_t first_knot, last_knot;
+    float gains[MAX_KNOTS], splits[MAX_KNOTS];
+} Synthesis;
+
+static float float_of(int32_t bits) {
+    return ((vfloat)(vint){bits})[0];
+}
+
+static int32_t knot_below(double squared_frequency) {
+    return ((vint)vf_all((float)squared_frequency))[0] >> KNOT_SHIFT;
+}
+
+static bool amplitude_at(const Synthesis *synthesis, int32_t bits, double *amplitude) {
+    double len = 0.5 / sqrt((double)float_of(bits));
+    int exponent = 0; // a level runs from its len up to twice that
+    frexp(len / synthesis->period, &exponent);
+    return falloff_amplitude(&synthesis->args->falloff, len, synthesis->period,
+                             MAX(1 - exponent, 0), amplitude);
+}
+
+static bool find_split(const Synthesis *synthesis, int32_t knot, double before, double after,
+                       float *split) {
+    int32_t low = knot << KNOT_SHIFT, high = low + (1 << KNOT_SHIFT);
+    bool jumps = fabs(after - before) > 0.2 * MAX(fabs(before), fabs(after));
+    while (jumps && high - low > 1) {
+        int32_t middle = low + (high - low) / 2;
+        double amplitude = 0;
+        if (!amplitude_at(synthesis, middle, &amplitude))
+            return false;
+        bool is_before = before == 0 || after == 0
+                             ? (amplitude == 0) == (before == 0)
+                             : fabs(amplitude - before) < fabs(amplitude - after);
+        *(is_before ? &low : &high) = middle;
+    }
+    *split = float_of(high - (high - low) / 2);
+    return true;
+}
+
+static bool tabulate(Synthesis *synthesis) {
+    const FourierGrid *grid = &synthesis->grid;
+    double lowest = 1.0 / MAX(MAX(grid->width, grid->height), 2), before = 0, amplitude = 0;
+    synthesis->first_knot = knot_below(lowest * lowest * FREQUENCY_NUDGE);
+    synthesis->last_knot = knot_below(0.5);
+    for (int32_t knot = synthesis->first_knot, i = 0; knot <= synthesis->last_knot; knot++, i++) {
+        if (!amplitude_at(synthesis, knot << KNOT_SHIFT, &amplitude) ||
+            (i && !find_split(synthesis, knot - 1, before, amplitude, &synthesis->splits[i - 1])))
+            return false;
+        double frequency = sqrt((double)float_of(knot << KNOT_SHIFT));
+        synthesis->gains[i] = (float)(amplitude * sqrt(fourier_unit_variance(grid, frequency)));
+        before = amplitude;
+    }
+    return true;
+}
+
+INLINE vfloat gains_at(const Synthesis *synthesis, int first_column, float down) {
+    vfloat across = vf_from_int(vi_lanes() + first_column) / (float)synthesis->grid.width;
+    vfloat squared = vf_clamp((across * across + down * down) * (float)FREQUENCY_NUDGE,
+                              float_of(synthesis->first_knot << KNOT_SHIFT),
+                              float_of((synthesis->last_knot << KNOT_SHIFT) - 1));
+    vint knot = ((vint)squared >> KNOT_SHIFT) - synthesis->first_knot;
+    return vf_gather(synthesis->gains, knot - (squared >= vf_gather(synthesis->splits, knot)));
+}
+
+static bool draw_row(void *context, int64_t row) {
+    const Synthesis *synthesis = context;
+    const FourierGrid *grid = &synthesis->grid;
+    Distribution distribution = synthesis->args->distribution;
+    bool is_gaussian = distribution == DISTRIBUTION_GAUSSIAN;
+    // Unit normal noise has three times the variance of noise on -1..1, here in two parts.
+    float spread = sqrtf(grid->width == 1 || grid->height == 1 ? 0.5f : 1.5f);
+    uint64_t key = hash_with(hash_seed(synthesis->args->lattice.seed), -3);
+    int cycles = fourier_cycles_down(grid, (int)row);
+    float *re = fourier_real(grid, row), *im = fourier_imaginary(grid, row);
+    for (int start = 0; start < grid->columns; start += RUN) {
+        int count = MIN(RUN, grid->columns - start);
+        SIMD_CALL(random_row)(hash_with(key, 0), distribution, start, cycles, count, re + start);
+        if (is_gaussian)
+            SIMD_CALL(random_row)
+            (hash_with(key, 1), distribution, start, cycles, count, im + start);
+        for (int i = start; i < start + count; i += LANES) {
+            vfloat gain = gains_at(synthesis, i, (float)cycles / (float)grid->height);
+            Direction wave = is_gaussian
+                                 ? (Direction){vf_load(re + i) * spread, vf_load(im + i) * spread}
+                                 : direction_at(vf_load(re + i));
+            vf_store(re + i, wave.x * gain);
+            vf_store(im + i, wave.y * gain);
+        }
+    }
+    return true;
+}
+
+// The first column, and the last if the width is even, holds its own conjugates.
+static void make_symmetric(const FourierGrid *grid, int column) {
+    for (int row = 0; 2 * row <= grid->height; row++) {
+        int twin = (grid->height - row) % grid->height;
+        float re = fourier_real(grid, row)[column], im = fourier_imaginary(grid, row)[column];
+        fourier_real(grid, twin)[column] = twin == row ? re + im : re;
+        fourier_imaginary(grid, twin)[column] = twin == row ? 0 : -im;
+    }
+}
+
+static bool synthesise(Synthesis *synthesis) {
+    const FourierGrid *grid = &synthesis->grid;
+    if (!tabulate(synthesis) || !workers_run(grid->height, draw_row, synthesis))
+        return false;
+    make_symmetric(grid, 0);
+    if (grid->width % 2 == 0)
+        make_symmetric(grid, grid->width / 2);
+    grid->values[0] = 0.5f;
+    return fourier_inverse(grid);
+}
+
+// An axis that is not to wrap is cut from one twice as long.
+static int grid_side(int side, bool wraps) {
+    return wraps || side == 1 ? side : fourier_quick_length(2 * side);
+}
+
+static bool run(const void *arguments, Result *result) {
+    const Arguments *args = arguments;
+    Rect bounds = size_bounds(args->size);
+    Tiling tiling = args->lattice.tiling;
+    int depth = 0;
+    Synthesis synthesis = {args};
+    FourierGrid *grid = &synthesis.grid;
+    if (!lattice_depth(&args->lattice, bounds, 1, &depth) ||
+        !fourier_create(grid, grid_side(bounds.width, tiling & TILE_X),
+                        grid_side(bounds.height, tiling & TILE_Y), "spectral synthesis"))
+        return false;
+    synthesis.period = ldexp(1, depth);
+    if (!synthesise(&synthesis)) {
+        memory_free(grid->values);
+        return false;
+    }
+    Tile pixels = {bounds, FIELD_PLANES, grid->stride, 0, grid->values, grid->values};
+    Node *node = node_from_pixels(&pixels);
+    if (node) {
+        node->edge_x = tiling & TILE_X ? EDGE_WRAP : EDGE_CLAMP;
+        node->edge_y = tiling & TILE_Y ? EDGE_WRAP : EDGE_CLAMP;
+    }
+    return result_object(result, NULL, node);
+}
+
+const Operation SIMD_NAME(spectral_operations)[] = OPERATIONS(
+    {"fl.spectral",
+     "A field summed from waves of every direction and length: 0.5 plus, for each wave, the "
+     "falloff's amplitude at half its wavelength. It is computed whole, at the call.",
+     .options = PARAMETERS(
+         SIZE_OPTIONS(Arguments),
+         {MEMBER(Arguments, falloff), "falloff",
+          "The amplitude at each scale. By default, `fl.falloff.power(1)`.", .optional = true},
+         {MEMBER(Arguments, distribution), "choice",
+          "Waves of exactly the falloff's strength with uniform phases, or normal coefficients.",
+          "uniform", CHOICES("uniform", "gaussian")},
+         SEED_OPTION(Arguments, lattice.seed),
+         {NAMED("period", Arguments, lattice.period), "integer",
+          "The `len` whose `scale` is 1, a power of two. By default, as for a plasma.",
+          .optional = true, .min = 1, .max = MAX_PERIOD},
+         {NAMED("tile", Arguments, lattice.tiling), "tiling",
+          "Wrap seamlessly. Each axis that does not takes twice the time and memory.", "true"}),
+     "field", sizeof(Arguments), run});
