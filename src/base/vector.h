@@ -233,6 +233,38 @@ INLINE bool vl_any(vlong mask) {
     return vi_any((vint)mask);
 }
 
+// Bit i says whether lane i is set.
+INLINE unsigned vl_to_bits(vlong mask) {
+#if VECTOR_BYTES == 64
+    return _mm512_movepi64_mask((__m512i)mask);
+#elif defined X86
+    return (unsigned)X86(movemask_pd)((vdouble)mask);
+#else
+    return (unsigned)((mask[0] & 1) | (mask[1] & 2));
+#endif
+}
+
+// vl_to_bits(a < b) and so on. GCC would make a vector of the AVX-512 mask, and a mask of that.
+#if VECTOR_BYTES == 64
+#define VD_COMPARE_BITS(a, operator, b, name) _mm512_cmp_pd_mask(a, b, _CMP_##name##_OQ)
+#define VL_COMPARE_BITS(a, operator, b, name)                                                      \
+    _mm512_cmp_epi64_mask((__m512i)(a), (__m512i)(b), _MM_CMPINT_##name)
+#else
+#define VD_COMPARE_BITS(a, operator, b, name) vl_to_bits((a) operator(b))
+#define VL_COMPARE_BITS VD_COMPARE_BITS
+#endif
+
+// Takes `yes` in the lanes whose bit is set. Higher bits are ignored.
+INLINE vdouble vd_select_bits(uint64_t bits, vdouble yes, vdouble no) {
+#if VECTOR_BYTES == 64
+    return _mm512_mask_blend_pd((__mmask8)bits, no, yes);
+#elif VECTOR_BYTES == 32
+    return _mm256_blendv_pd(no, yes, (vdouble)(((vulong){0} + bits) << (vulong){63, 62, 61, 60}));
+#else
+    return vd_select((vlong){-(int64_t)(bits & 1), -(int64_t)(bits >> 1 & 1)}, yes, no);
+#endif
+}
+
 INLINE vdouble vd_min(vdouble a, vdouble b) {
 #ifdef X86
     return X86(min_pd)(a, b);

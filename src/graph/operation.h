@@ -19,6 +19,8 @@ typedef struct {
     void *host; // NULL if absent
     int slot;
     bool (*call)(void *host, int slot, const double *arguments, int count, double *result);
+    bool (*call_for_many)(void *host, int slot, const double *arguments, int count, double *results,
+                          int result_count);
 } Callback;
 
 // A list of fields or images, valid during `run`.

@@ -15,18 +15,26 @@ typedef struct {
     bool has_raised; // a callback's error is on top of the stack
 } Call;
 
-static bool call_back(void *host, int slot, const double *arguments, int count, double *result) {
+static bool call_for_many(void *host, int slot, const double *arguments, int count, double *results,
+                          int result_count) {
     Call *call = host;
     lua_State *L = call->L;
+    if (!lua_checkstack(L, 1 + MAX(count, result_count)))
+        return fail("out of memory: Lua's stack cannot grow");
     lua_pushvalue(L, slot);
     for (int i = 0; i < count; i++)
         lua_pushnumber(L, arguments[i]);
-    call->has_raised = lua_pcall(L, count, 1, 0) != LUA_OK;
+    call->has_raised = lua_pcall(L, count, result_count, 0) != LUA_OK;
     if (call->has_raised)
         return false;
-    *result = lua_tonumber(L, -1);
-    lua_pop(L, 1);
+    for (int i = 0; i < result_count; i++)
+        results[i] = lua_tonumber(L, i - result_count);
+    lua_pop(L, result_count);
     return true;
+}
+
+static bool call_for_one(void *host, int slot, const double *arguments, int count, double *result) {
+    return call_for_many(host, slot, arguments, count, result, 1);
 }
 
 // These two read the list on top of the stack, and leave the memory for it there.
@@ -75,7 +83,8 @@ static void store_argument(Call *call, const Parameter *parameter, void *member)
     case STORED_AS_NODES: *(Nodes *)member = to_nodes(L); break;
     case STORED_AS_OBJECT: *(void **)member = to_object(L, -1); break;
     case STORED_AS_CALLBACK:
-        *(Callback *)member = (Callback){is_given ? call : NULL, lua_gettop(L), call_back};
+        *(Callback *)member =
+            (Callback){is_given ? call : NULL, lua_gettop(L), call_for_one, call_for_many};
         break;
     }
 }

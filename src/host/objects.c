@@ -76,5 +76,15 @@ static int birth(lua_State *L) {
     return 1;
 }
 
-const luaL_Reg native_objects[] = {
-    {"bind_class", bind_class}, {"metatable", metatable}, {"birth", birth}, {0}};
+// upvalue(f, n), from 1
+static int upvalue(lua_State *L) {
+    if (!lua_getupvalue(L, 1, (int)luaL_checkinteger(L, 2)))
+        lua_pushnil(L);
+    return 1;
+}
+
+const luaL_Reg native_objects[] = {{"bind_class", bind_class},
+                                   {"metatable", metatable},
+                                   {"birth", birth},
+                                   {"upvalue", upvalue},
+                                   {0}};

@@ -26,6 +26,7 @@ local types = checks.types
 ---@field options Parameter[]?
 ---@field returns string?
 ---@field run fun(values: table<string, any>, label: string): ...
+---@field direct function?  in place of `run`: called as it is, so that formulas can inline it
 
 local api = {
   ---@type table<string, Declaration>
@@ -33,6 +34,9 @@ local api = {
   ---The operations named "core.*". They take values by name, unchecked, and a label for errors.
   ---@type table<string, function>
   core = {},
+  ---Sees each field that an operation makes, and returns it.
+  ---@type fun(field: userdata, declaration: Declaration, values: table<string, any>): userdata
+  on_field = nil,
 }
 
 ---@param path string
@@ -132,8 +136,19 @@ local function entry_point(declaration, label, owner)
     if options then
       read_options(options, given[most], label, values)
     end
+    if declaration.returns == "field" then
+      return api.on_field(declaration.run(values, label), declaration, values)
+    end
     return declaration.run(values, label)
   end
+end
+
+---@param declaration Declaration
+---@param label string
+---@param owner string?
+---@return function
+local function public_function(declaration, label, owner)
+  return declaration.direct or native.shield(entry_point(declaration, label, owner))
 end
 
 ---@param declaration Declaration
@@ -142,7 +157,7 @@ end
 ---@param member string
 local function add_to_class(declaration, owner, separator, member)
   local label = OPERATORS[member] and "operator " .. OPERATORS[member] or member
-  local entry = native.shield(entry_point(declaration, label, owner))
+  local entry = public_function(declaration, label, owner)
   for _, name in ipairs(owner == "picture" and { "field", "image" } or { owner }) do
     local class = classes.by_name[name] or classes.native(name)
     local home = separator == "." and class.properties
@@ -178,7 +193,7 @@ function api.declare(declaration)
       return declaration.run(values, label)
     end
   elseif owner == "fl" or owner:find "^fl%." then
-    namespace_at(owner)[member] = native.shield(entry_point(declaration, declaration.name))
+    namespace_at(owner)[member] = public_function(declaration, declaration.name)
   else
     add_to_class(declaration, owner, separator, member)
   end

@@ -60,7 +60,7 @@ function errors.explain(problem)
   text = text:sub(1, 2000):gsub("^fractlua/[%w_/]+:%d+: ", "")
   local place, name = text:match "^(.-)attempt to %a+ a nil value %(%a+ '(%w+)'%)$"
   if errors.withheld[name] then
-    text = place .. ("'%s' is not available to a restricted recipe (--trust allows it)"):format(name)
+    text = ("%s'%s' is withheld from a restricted recipe (--trust allows it)"):format(place, name)
   end
   return text:find "^[^\n]-:%d+: " and text or native.position() .. text
 end

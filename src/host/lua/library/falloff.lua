@@ -269,4 +269,40 @@ ready(
   end
 )
 
+---@class Origin
+---@field law Law
+---@field period number
+
+---@type table<userdata, Origin>
+local origins = setmetatable({}, { __mode = "k" })
+
+---The falloff that a field was generated with, if only its range has been changed since.
+---@param field userdata
+---@return Origin?
+function falloff.origin(field)
+  return origins[field]
+end
+
+local KEEPS_ORIGIN = { ["field:normalize"] = true, ["field:remap"] = true, ["field:clamp"] = true }
+local DEFAULTS_TO_POWER = { ["fl.plasma"] = true, ["fl.noise"] = true, ["fl.spectral"] = true }
+
+function api.on_field(field, declaration, values)
+  local has_default = DEFAULTS_TO_POWER[declaration.name] and values.method ~= "center"
+  if KEEPS_ORIGIN[declaration.name] then
+    origins[field] = origins[values.field]
+  elseif values.falloff or has_default then
+    local period = values.grid or 1
+    while period < math.max(field.width, field.height) - 1 do
+      period = 2 * period
+    end
+    origins[field] = { law = values.falloff or power(1, 0.5), period = values.period or period }
+    falloff.on_generated(field)
+  end
+  return field
+end
+
+---Sees each field that is generated from a falloff.
+---@type fun(field: userdata)
+falloff.on_generated = function() end
+
 return falloff
