@@ -19,6 +19,7 @@ typedef struct {
     Tally *tally;
     int width, height;
     Numbers points;
+    bool weighted;
     double left, top, across, down;
     Scale scale;
 } Arguments;
@@ -43,12 +44,13 @@ static bool run_count(const void *arguments, Result *result) {
     (void)result;
     const Arguments *args = arguments;
     Tally *tally = args->tally;
-    for (int i = 0; i + 2 < args->points.count; i += 3) {
+    int stride = args->weighted ? 3 : 2;
+    for (int i = 0; i <= args->points.count - stride; i += stride) {
         const double *point = &args->points.values[i];
         double x = (point[0] - args->left) * args->across, y = (point[1] - args->top) * args->down;
         if (x >= 0 && x < tally->width && y >= 0 && y < tally->height) {
             double *count = &tally->counts[(ptrdiff_t)y * tally->width + (ptrdiff_t)x];
-            *count += point[2];
+            *count += args->weighted ? point[2] : 1;
             tally->most = MAX(tally->most, *count);
         }
     }
@@ -86,7 +88,8 @@ const Operation density_operations[] = OPERATIONS(
      NULL, "tally", sizeof(Arguments), run_create},
     {"core.tally_points", "Counts points, skipping those outside.",
      PARAMETERS({MEMBER(Arguments, tally), "any"},
-                {MEMBER(Arguments, points), "numbers", "x, y and weight of each."},
+                {MEMBER(Arguments, points), "numbers", "The x and y of each."},
+                {MEMBER(Arguments, weighted), "boolean", "Whether a weight follows each y."},
                 {MEMBER(Arguments, left), "number", "The x of the left side."},
                 {MEMBER(Arguments, top), "number", "The y of the top."},
                 {MEMBER(Arguments, across), "number", "Pixels for each unit of x."},

@@ -77,7 +77,7 @@ local function decimal(value, step, size)
     return "0"
   elseif size >= 1e7 or size < 1e-4 then
     local digits = math.max(decade(math.abs(value)) - decade(step), 0)
-    text = ("%." .. math.min(digits, 15) .. "e"):format(value):gsub("e%+?(%-?)0*", "e%1")
+    text = ("%." .. math.min(digits, 15) .. "e"):format(value):gsub("%.?0*e%+?(%-?)0*", "e%1")
   else
     text = ("%." .. math.max(-decade(step), 0) .. "f"):format(value)
   end

@@ -100,21 +100,34 @@ function Canvas:path(points, is_closed, args, label)
   self.drawing:path(points, self:pen(args), label)
 end
 
----Hands the pending points to the core.
-function Canvas:count_points()
+---@param points number[]  x, y, x, y, ...
+---@param weighted boolean  a weight follows each y
+function Canvas:count(points, weighted)
+  self.tally = self.tally or core.tally { width = self.drawing.width, height = self.drawing.height }
+  core.tally_points {
+    tally = self.tally,
+    points = points,
+    weighted = weighted,
+    left = self.left,
+    top = self.top,
+    across = self.across,
+    down = self.down,
+  }
+end
+
+function Canvas:count_pending()
   local points = self.points
   for i = #points, self.pending + 1, -1 do
     points[i] = nil
   end
-  self.tally = self.tally or core.tally { width = self.drawing.width, height = self.drawing.height }
-  core.tally_points(self)
+  self:count(points, true)
   self.pending = 0
 end
 
 ---@param scale "log"|"linear"|"count"
 ---@return userdata field
 function Canvas:density(scale)
-  self:count_points()
+  self:count_pending()
   return core.tally_field { tally = self.tally, scale = scale }
 end
 

@@ -102,12 +102,11 @@ class.metatable.__tostring = function(self)
 end
 
 local COLOR = { "color", "color", "By default, the canvas's.", optional = true }
-local WIDTH = { "width", "positive", "The line's width, in pixels.", default = 1, max = MAX_SIDE }
+local WIDTH = { "width", "positive", "The line's width, in pixels.", default = 1, max = 1e6 }
 local DASH =
-  { "dash", "number", "The length of dashes and gaps, in pixels.", optional = true, min = 1 }
-DASH.max = MAX_SIDE
-local OUTLINE = { "outline", "positive", "Draw only an outline, this many pixels wide." }
-OUTLINE.optional, OUTLINE.max = true, MAX_SIDE
+  { "dash", "number", "Dashes' and gaps' length, in pixels.", optional = true, min = 1, max = 1e6 }
+local OUTLINE =
+  { "outline", "positive", "Only outline it, this many pixels wide.", optional = true, max = 1e6 }
 local POINTS = { "points", "coordinates", "`{ {x, y}, ... }` or `{ x, y, x, y, ... }`." }
 
 member {
@@ -254,7 +253,7 @@ local function point(self, x, y, weight, excess)
   local points, count = canvas.points, canvas.pending + 3
   points[count - 2], points[count - 1], points[count], canvas.pending = x, y, weight or 1, count
   if count >= BATCH then
-    canvas:count_points()
+    canvas:count_pending()
   end
   return self
 end
@@ -277,10 +276,8 @@ member {
   name = "canvas:points",
   help = "Counts a list of points.",
   arguments = { POINTS },
-  run = function(_, args)
-    for i = 1, #args.points, 2 do
-      point(args.canvas, args.points[i], args.points[i + 1])
-    end
+  run = function(canvas, args)
+    canvas:count(args.points, false)
   end,
 }
 
