@@ -26,7 +26,7 @@ typedef struct {
     int iterations;
     bool is_julia, has_main_bulbs;
     double c_re, c_im, c_rate;
-    double farthest; // no pixel is further than this from the set
+    double radius; // of a disc that holds the set
     // Norms: the bailout's, one so far out that c no longer matters, and the lesser of the two.
     double bailout, far, near;
     double smooth_origin, smooth_scale;
@@ -43,7 +43,9 @@ INLINE vlong reach_bailout(const Escape *set, Rule rule, Orbits o, vdouble *step
 }
 
 // The orbits in `escaped` have just passed the near radius, in `count` steps. The rest are inside.
-INLINE Outcome conclude(const Escape *set, Rule rule, Orbits o, vdouble count, vlong escaped) {
+// `start` is no less than the modulus of the pixel's point, where that lies outside the set's disc.
+INLINE Outcome conclude(const Escape *set, Rule rule, Orbits o, vdouble count, vlong escaped,
+                        vdouble start) {
     Outcome inside = {{vd_all(set->iterations), vd_all(set->iterations), vd_all(0)}};
     vdouble steps = count;
     if (set->bailout > set->near)
@@ -58,7 +60,8 @@ INLINE Outcome conclude(const Escape *set, Rule rule, Orbits o, vdouble count, v
     smooth = vd_select(lingers, steps, vd_max(smooth, vd_all(0)));
     vdouble distance = vd_select(lingers, vd_all(0), log_modulus * orbits_reach(o, norm, rule));
     // Where the gradient vanishes the estimate is endless, though the set is never that far.
-    distance = vd_min(vd_max(distance, vd_all(FLT_MIN)), vd_all(set->farthest));
+    vdouble farthest = vd_min(vd_max(start, vd_all(set->radius)) + set->radius, vd_all(FLT_MAX));
+    distance = vd_min(vd_max(distance, vd_all(FLT_MIN)), farthest);
     return (Outcome){{vd_select(escaped, steps, inside.planes[STEPS]),
                       vd_select(escaped, smooth, inside.planes[SMOOTH]),
                       vd_select(escaped, distance, inside.planes[DISTANCE])}};
@@ -146,7 +149,7 @@ INLINE void finish_escaping(const Escape *set, Rule rule, Queue *escaping, int d
         vdouble count = vd_all(done);
         vlong occupied = occupied_lanes(escaping, vector);
         orbits_run(&o, &count, occupied, set->near, ROUND, rule, set->c_rate);
-        Outcome outcome = conclude(set, rule, o, count, occupied);
+        Outcome outcome = conclude(set, rule, o, count, occupied, vd_all(0));
         for (int lane = 0; lane < DOUBLE_LANES && occupied[lane]; lane++)
             for (int plane = 0; plane < PLANES; plane++)
                 tile_row(out, plane, 0)[waiting->pixel[lane]] = (float)outcome.planes[plane][lane];
@@ -183,7 +186,8 @@ INLINE void first_round(const Escape *set, Rule rule, Queue *queue, Place at, Ti
     if (vl_any(unfinished))
         enqueue(queue, &(Waiting){o, o.z, vl_lanes() + at.row * out->stride + at.column},
                 unfinished);
-    Outcome outcome = conclude(set, rule, o, count, open & ~unfinished);
+    Outcome outcome =
+        conclude(set, rule, o, count, open & ~unfinished, vd_abs(point.re) + vd_abs(point.im));
 #pragma GCC unroll 4
     for (int plane = 0; plane < PLANES; plane++)
         vd_store_floats(address(out, plane, at), outcome.planes[plane]);
@@ -224,10 +228,9 @@ static Escape prepare(const Arguments *args) {
     set.c_rate = set.is_julia ? 0 : 1;
     set.has_main_bulbs =
         !set.is_julia && set.rule.power == 2 && !set.rule.folds && args->bailout >= 2;
-    double radius = MAX(2, sqrt(set.c_re * set.c_re + set.c_im * set.c_im)); // holds the set
-    set.farthest = MIN(radius + grid_extent(&set.grid), FLT_MAX);
+    set.radius = MAX(2, sqrt(set.c_re * set.c_re + set.c_im * set.c_im));
     set.bailout = args->bailout * args->bailout;
-    set.far = 64 * radius * 64 * radius;
+    set.far = 64 * set.radius * 64 * set.radius;
     set.near = MIN(set.bailout, set.far);
     // smooth = count + 1 - log(ln |z| / ln bailout), to the base of the power
     double log_power = maths_log(set.rule.power);

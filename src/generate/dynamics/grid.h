@@ -77,13 +77,6 @@ INLINE vcomplex grid_points(const Grid *grid, int x, int y) {
                       vd_all(grid->top - (y + grid->offset_y) * grid->step_y)};
 }
 
-// How far the picture's farthest corner is from 0.
-static inline double grid_extent(const Grid *grid) {
-    double x = MAX(fabs(grid->left), fabs(grid->left + grid->width * grid->step_x));
-    double y = MAX(fabs(grid->top), fabs(grid->top - grid->height * grid->step_y));
-    return sqrt(x * x + y * y);
-}
-
 // A bundle that goes on past its sides, as the plane does.
 static inline Node *grid_bundle(const Grid *grid, const NodeType *type, int planes) {
     Node *bundle = node_create(type, planes, grid->width, grid->height, NULL, 0);

@@ -46,11 +46,12 @@ INLINE Orbits orbits_step(Orbits o, Rule rule, double c_rate) {
 // to `count`. Returns the chosen lanes that have not passed.
 INLINE vlong orbits_run(Orbits *o, vdouble *count, vlong chosen, double limit, int most, Rule rule,
                         double c_rate) {
+    Orbits next = *o; // runs on in every lane, so that no step waits for a comparison
     for (int i = 0;; i++) {
-        chosen &= vc_norm(o->z) <= limit;
+        chosen &= vc_norm(next.z) <= limit;
         if (i == most || !vl_any(chosen))
             return chosen;
-        Orbits next = orbits_step(*o, rule, c_rate);
+        next = orbits_step(next, rule, c_rate);
         o->z = vc_select(chosen, next.z, o->z);
         o->along_x = vc_select(chosen, next.along_x, o->along_x);
         if (rule.folds)

@@ -54,24 +54,42 @@ end
 
 local JEWELS = { "#ff5d5d", "#ff9a3c", "#ffd166", "#5fdc8b", "#22c7d6", "#4f8cff", "#b57bff" }
 local SHADOW, LIGHT = { 0.03, 0.02, 0.09, 1 }, { 1, 0.98, 0.93, 1 }
-local PROBE_SIDE = 16
+local PROBE_SIDE, MOST_STEPS = 16, 1 << 24
 
----How many steps quick and slow points take. It is measured on the home view, so that the colours
----hold still in a zoom and neighbouring views join.
+---Step counts from all over the home view, by the multiplicity of the root reached. Taking them
+---there keeps the colours still in a zoom, and lets neighbouring views join.
 ---@param survey Survey
----@return number quick, number slow
-local function usual_steps(survey)
+---@param repeats integer[]
+---@return table<integer, number[]>
+local function probe(survey, repeats)
   local fields = survey.source(view.resolve({ size = PROBE_SIDE }, survey.home, "colorize"))
   local counts = {}
   for i = 0, PROBE_SIDE * PROBE_SIDE - 1 do
     local x, y = i % PROBE_SIDE, i // PROBE_SIDE
-    if fields.root:get(x, y) > 0 then
-      counts[#counts + 1] = fields.smooth:get(x, y)
+    local root = fields.root:get(x, y)
+    if root > 0 then
+      local multiplicity = repeats[root] or 1
+      counts[multiplicity] = counts[multiplicity] or {}
+      table.insert(counts[multiplicity], (fields.smooth:get(x, y)))
     end
   end
-  table.sort(counts)
-  local quick, slow = counts[#counts // 10 + 1] or 0, counts[#counts * 3 // 4 + 1] or 0
-  return quick, math.max(slow, quick + 1)
+  return counts
+end
+
+---A table for `look_up` by root, from root 0. Red is the steps that a quick point takes, over
+---MOST_STEPS, and green is 1 over how many more a slow point takes.
+---@param survey Survey
+---@return any
+local function paces(survey)
+  local repeats = survey.repeats or {}
+  local by_multiplicity, entries = probe(survey, repeats), { { 0, 0, 0 } }
+  for root = 1, #survey.roots do
+    local counts = by_multiplicity[repeats[root] or 1] or { 0 }
+    table.sort(counts)
+    local quick, slow = counts[#counts // 10 + 1], counts[#counts * 3 // 4 + 1]
+    entries[root + 1] = { quick / MOST_STEPS, 1 / math.max(slow - quick, 1), 0 }
+  end
+  return bands(entries)
 end
 
 ---@param survey Survey
@@ -79,16 +97,16 @@ end
 ---@return fun(grid: Grid): any
 local function shaded(survey, args)
   local palette = args.palette or checks.types.palette.convert(JEWELS)
-  local quick, slow = usual_steps(survey)
-  local last = math.max(#survey.roots - 1, 1)
+  local count, by_root = #survey.roots, args.shading > 0 and paces(survey)
   return function(grid)
     local fields = sampling.fields(survey, grid)
-    local image = ((fields.root - 1) / last):colormap(palette)
-    if args.shading > 0 then
-      local delay = (fields.smooth - quick) * (args.shading / (slow - quick))
+    local image = ((fields.root - 1) / math.max(count - 1, 1)):colormap(palette)
+    if by_root then
+      local quick, rate = look_up(fields.root, count + 1, by_root):split()
+      local delay = (fields.smooth - quick * MOST_STEPS) * rate * args.shading
       local early, late = (-delay):clamp(0, 1e9), delay:clamp(0, 1e9)
       image = sampling.mix(image, LIGHT, early / (early + 0.8))
-      image = sampling.mix(image, SHADOW, late / (late + 2))
+      image = sampling.mix(image, SHADOW, late / (late + 1.6))
     end
     return sampling.mix(image, args.unsettled or { 0, 0, 0, 1 }, 1 - fields.root)
   end

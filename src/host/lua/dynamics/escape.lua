@@ -48,18 +48,18 @@ end
 
 local DUSK = {
   { 0, "#050a24" },
-  { 0.14, "#0d2a6b" },
-  { 0.28, "#2377c4" },
-  { 0.4, "#8fd4ee" },
-  { 0.5, "#fdf8e6" },
-  { 0.62, "#ffc94a" },
-  { 0.75, "#ee6c1e" },
-  { 0.88, "#951c45" },
-  { 1, "#2c0b3f" },
+  { 0.1, "#0d2a6b" },
+  { 0.2, "#2377c4" },
+  { 0.31, "#8fd4ee" },
+  { 0.42, "#fdf8e6" },
+  { 0.56, "#ffc94a" },
+  { 0.72, "#ee6c1e" },
+  { 0.88, "#a8204a" },
+  { 1, "#45125a" },
 }
 
 -- For each mapping, the scale and offset that suit a whole set.
-local SWEEPS = { sqrt = { 0.11, -0.13 }, log = { 0.25, -0.22 }, linear = { 1 / 48, 0 } }
+local SWEEPS = { sqrt = { 0.12, -0.13 }, log = { 0.25, -0.22 }, linear = { 1 / 48, 0 } }
 
 ---@param survey Survey  whose source gives `smooth`, `inside` and perhaps `distance`
 ---@param args table  the options of colorize

@@ -80,9 +80,9 @@ end
 ---The different roots, in order. Factors that differ only by rounding are made equal.
 ---@param factors number[][]
 ---@param label string
----@return number[][]
+---@return number[][] roots, integer[] repeats
 local function merge(factors, label)
-  local roots = {}
+  local roots, repeats = {}, {}
   for i, factor in ipairs(factors) do
     if distance(factor) > LARGEST_ROOT then
       errors.raise("%s: root %d is too large: it must lie within %g of 0", label, i, LARGEST_ROOT)
@@ -91,10 +91,10 @@ local function merge(factors, label)
     while roots[place] and distance(roots[place], factor) > 1e-13 * distance(factor) do
       place = place + 1
     end
-    roots[place] = roots[place] or factor
+    roots[place], repeats[place] = roots[place] or factor, (repeats[place] or 0) + 1
     factors[i] = roots[place]
   end
-  return roots
+  return roots, repeats
 end
 
 ---@param roots number[][]
@@ -127,7 +127,7 @@ function newton.survey(args, label)
     errors.raise("%s: the polynomial is empty: roots must list at least one", label)
   end
   check_degree(#factors, label)
-  local roots = merge(factors, label)
+  local roots, repeats = merge(factors, label)
   -- Around a repeated or touchy root a sum of powers is all rounding noise, and would give
   -- speckles. The product of the factors has none.
   local is_sharp = #roots == #factors and blur < args.tolerance * 1e-4
@@ -143,6 +143,7 @@ function newton.survey(args, label)
     home = home,
     samples = args.samples,
     roots = roots,
+    repeats = repeats,
     source = function(grid)
       return api.core.newton(view.with(method, grid), label)
     end,

@@ -17,6 +17,7 @@ local sampling = {}
 ---@field samples integer  along each side of a pixel
 ---@field home Home
 ---@field roots number[][]?  for Newton's method, as { re, im }
+---@field repeats integer[]?  the multiplicity of each root; 1 where absent
 ---@field kept table<string, table>?  the fields made so far, by their place in the pixel
 ---@field named table<string, any>?  the fields handed out so far
 

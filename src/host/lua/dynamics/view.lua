@@ -69,7 +69,7 @@ end
 ---@return number[] xmin, xmax, ymin, ymax
 function view.edges(grid)
   local right, bottom = grid.left + grid.width * grid.step_x, grid.top - grid.height * grid.step_y
-  return { grid.left, right, bottom, grid.top }
+  return { grid.left, right, math.min(bottom, grid.top), math.max(bottom, grid.top) }
 end
 
 ---@param grid Grid
@@ -94,7 +94,7 @@ local function check_range(grid, label)
   end
 end
 
----@param args table  the options size, width, height, view, center and span
+---@param args table  the options size, width, height, view, center, span and flip
 ---@param home Home
 ---@param label string
 ---@return Grid
@@ -113,6 +113,9 @@ function view.resolve(args, home, label)
     grid.left, grid.top = center[1] - span / 2, center[2] + span * (height / width) / 2
   end
   check_range(grid, label)
+  if args.flip then
+    grid.top, grid.step_y = view.edges(grid)[3], -grid.step_y
+  end
   return grid
 end
 

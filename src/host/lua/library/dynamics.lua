@@ -39,6 +39,8 @@ local PLANE = {
   { "center", "complex", "In place of `view`: the point in the middle.", optional = true },
   { "span", "positive", "In place of `view`: the width shown, with square pixels.",
     optional = true },
+  { "flip", "boolean", "Points the imaginary axis down, as the Burning Ship is usually shown.",
+    default = false },
   { "iterations", "integer", "The most steps that a point is given.",
     default = 1000, min = 1, max = MOST },
   { "samples", "integer", SAMPLES_HELP, default = 1, min = 1, max = 16 },
@@ -142,7 +144,7 @@ dynamics.new_escape = result_class("escape", "an escape-time set", "dynamics.esc
     { "mapping", "choice", "The function of `smooth` that the colours follow.",
       default = "sqrt", choices = { "sqrt", "log", "linear" } },
     { "outline", "number", "Widens the set by this many pixels, so that its threads show.",
-      default = 0.5, min = 0, max = 1e6 },
+      default = 0.12, min = 0, max = 1e6 },
   },
 })
 
