@@ -119,6 +119,10 @@ def test_distance_is_the_inverse_slope_of_smooth(fl, options):
     assert np.median(distance * slope * np.log(power)) == pytest.approx(1, abs=0.01)
 
 
+def test_distance_is_bounded_at_a_critical_point(fl):
+    assert fl.numbers("fl.julia{size = 1, c = 1}.distance:get(0, 0)") == [4]
+
+
 def test_center_and_span_give_square_pixels(fl):
     setup = "local m = fl.julia{width = 64, height = 16, center = fl.complex(1, 0.5), span = 4}"
     assert fl.numbers("m.spacing, table.unpack(m.view)", setup=setup) == [1 / 16, -1, 3, 0, 1]
@@ -126,6 +130,12 @@ def test_center_and_span_give_square_pixels(fl):
         "m.smooth, fl.julia{width = 64, height = 16, view = {-1, 3, 0, 1}}.smooth", setup=setup
     )
     assert np.array_equal(by_center, by_view)
+
+
+def test_flip_turns_the_imaginary_axis_down(fl):
+    ship = "fl.escape{size = 32, view = {-2, 2, -3, 1}, burning_ship = true, flip = %s}.smooth"
+    upright, flipped = fl.arrays(f"{ship % 'false'}, {ship % 'true'}")
+    assert np.array_equal(flipped, upright[::-1])
 
 
 def test_samples_average_colours(fl):
