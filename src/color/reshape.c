@@ -12,7 +12,7 @@ typedef struct {
     int count, interpolation;
     bool mirror;
     double amount;
-    Callback channel;
+    Callback at;
 } Arguments;
 
 static bool give(Stops *stops, bool ok, Result *result) {
@@ -147,25 +147,22 @@ static bool run_interpolated(const void *arguments, Result *result) {
 }
 
 static bool ask_recipe(const void *context, double along, double color[4]) {
-    const Callback *channel = context;
-    for (int i = 0; i < 4; i++)
-        if (!channel->call(channel->host, channel->slot, (double[]){along, i + 1}, 2, &color[i]))
-            return false;
-    return true;
+    const Callback *at = context;
+    return at->call_for_many(at->host, at->slot, &along, 1, color, 4);
 }
 
 static bool run_traced(const void *arguments, Result *result) {
     Stops stops = {0};
-    const Callback *channel = &((const Arguments *)arguments)->channel;
-    return give(&stops, stops_add_curve(&stops, 0, 1, 256, ask_recipe, channel), result);
+    const Callback *at = &((const Arguments *)arguments)->at;
+    return give(&stops, stops_add_curve(&stops, 0, 1, 256, ask_recipe, at), result);
 }
 
 #define SELF                                                                                       \
     { MEMBER(Arguments, palette), "palette" }
 
 const Operation reshape_operations[] = OPERATIONS(
-    {"core.traced_palette", "A palette from channel(t, i), which is asked for i = 1 to 4 in turn.",
-     PARAMETERS({MEMBER(Arguments, channel), "function"}), NULL, "palette", sizeof(Arguments),
+    {"core.traced_palette", "A palette from a function of t that returns all four channels.",
+     PARAMETERS({MEMBER(Arguments, at), "function"}), NULL, "palette", sizeof(Arguments),
      run_traced},
     {"palette:reversed", "The palette from its last colour to its first.", PARAMETERS(SELF), NULL,
      "palette", sizeof(Arguments), run_reversed},

@@ -71,12 +71,11 @@ end
 ---@param fn fun(t: number): ...
 ---@return any
 local function from_function(fn)
-  local channels
-  local function channel(t, i)
-    channels = i == 1 and returned_color(t, fn(t)) or channels
-    return channels[i] or 1
+  local function at(t)
+    local channels = returned_color(t, fn(t))
+    return channels[1], channels[2], channels[3], channels[4] or 1
   end
-  return api.core.traced_palette({ channel = channel }, "palette")
+  return api.core.traced_palette({ at = at }, "palette")
 end
 
 ---@param name string

@@ -1,0 +1,48 @@
+// Reading palette files. Each reader takes lines of text and adds stops; the positions may have
+// any range, and are stretched to 0..1 afterwards.
+#pragma once
+
+#include "base/buffer.h"
+#include "base/error.h"
+#include "color/stops.h"
+
+typedef struct {
+    char *rest;      // what is still to be read, which readers cut up in place
+    int line_number; // of the last line taken; an error is reported there
+    Stops stops;
+    bool is_table; // the colours are not meant to blend
+
+    // Which of a file's entries is wanted: by title if there is one, else by place from 1.
+    const char *title;
+    int place;
+    Buffer titles; // those met so far, one a line
+    bool lacks_title;
+} Reader;
+
+// `text` comes from text_decode. The first line chooses the format, or else the extension.
+bool reader_run(Reader *reader, Buffer *text, const char *extension);
+void reader_free(Reader *reader);
+
+// The next line that is not blank, trimmed; NULL at the end.
+char *reader_line(Reader *reader);
+
+// These advance `*text` past what they take. A word ends at white space; NULL if there is none.
+char *take_word(char **text);
+// A prefix in any letter case, and the white space after it.
+bool take_prefix(char **text, const char *prefix);
+
+// The whole word as a finite number. Sets no error.
+bool parse_number(const char *word, double *number);
+// rrggbb or rrggbbaa. Sets no error.
+bool parse_hex_color(const char *digits, double color[4]);
+// One of X11's names, in any letter case. Sets no error.
+bool parse_x11_color(const char *name, double color[4]);
+
+// Those of formats with a signature start after it.
+bool read_map(Reader *reader);
+bool read_gpl(Reader *reader);
+bool read_jasc(Reader *reader);
+bool read_hex(Reader *reader);
+bool read_ggr(Reader *reader);
+bool read_cpt(Reader *reader);
+bool read_ugr(Reader *reader);

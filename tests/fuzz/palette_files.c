@@ -1,0 +1,39 @@
+// Any bytes, under every extension, give an error with a line, or a palette of sound colours.
+#include "base/memory.h"
+#include "base/text.h"
+#include "file/palette/reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void check_colors(Palette *palette) {
+    for (int i = 0; palette && i <= 16; i++) {
+        float color[4];
+        palette_at(palette, (float)i / 16, color);
+        for (int channel = 0; channel < 4; channel++)
+            if (!(color[channel] > -0.001f && color[channel] < 1.001f))
+                abort();
+    }
+    object_release(palette);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const char *const extensions[] = {"map", "cpt", "ugr", "hex"};
+    for (int i = 0; i < COUNT_OF(extensions); i++) {
+        Buffer text = {0};
+        Reader reader = {.title = size % 3 == 2 ? "b" : NULL, .place = 1 + (int)(size % 3)};
+        if (buffer_append(&text, data, size) && text_decode(&text, NULL)) {
+            if (reader_run(&reader, &text, extensions[i]))
+                check_colors(stops_finish(&reader.stops, true));
+            else if (strncmp(error_message(), "line ", 5) != 0)
+                abort();
+        }
+        reader_free(&reader);
+        buffer_free(&text);
+    }
+    if (memory_used() != 0)
+        abort();
+    return 0;
+}
