@@ -152,7 +152,9 @@ static bool run(const void *arguments, Result *result) {
         return false;
     Plasma *plasma = node->state;
     plasma->x = args->lattice.x, plasma->y = args->lattice.y, plasma->grid = args->grid;
-    return build_pyramid(args, bounds, &plasma->pyramid);
+    bool ok = build_pyramid(args, bounds, &plasma->pyramid);
+    node->span = ldexp(args->grid, plasma->pyramid.depth);
+    return ok;
 }
 
 const Operation plasma_operations[] = OPERATIONS(

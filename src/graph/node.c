@@ -60,10 +60,12 @@ Node *node_create(const NodeType *type, int planes, int width, int height, Node 
     node->height = height;
     node->planes = planes;
     node->cost = type->cost;
+    node->span = input_count ? 0 : MAX(width, height);
     node->serial = ++last_serial;
     for (int i = 0; i < input_count; i++) {
         Node *input = node->inputs[i] = object_retain(inputs[i]);
         node->cost += input->store ? STORE_COST : input->cost;
+        node->span = MAX(node->span, input->span);
         node->reach = MAX(node->reach, input->reach);
         node->depth = MAX(node->depth, input->depth + 1);
         node->nesting = MAX(node->nesting, input->nesting);

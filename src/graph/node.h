@@ -47,6 +47,7 @@ struct Node {
     Edge edge_x, edge_y;
     bool opaque; // alpha is 1 everywhere
     float cost;  // with that of its inputs
+    double span; // of the coarsest features, in pixels: a period, or else a leaf's longest side
 
     int margin;
     int reach;       // the margins added up, down to the leaves
