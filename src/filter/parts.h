@@ -1,0 +1,17 @@
+// For filters that read far more than they write, and so pull their source a part at a time.
+#pragma once
+
+#include "base/error.h"
+#include "graph/sampler.h"
+
+// How many rows or columns to pull at once, so that the source's own margins stay a small share.
+static inline int part_side(const Node *source, int least) {
+    return (int)CLAMP(8 * (int64_t)source->reach, least, 2048);
+}
+
+// Whether coordinates from `first` to `last` may be asked for.
+static inline bool within_range(int64_t first, int64_t last) {
+    return (first >= -SAMPLER_RANGE && last <= SAMPLER_RANGE) ||
+           fail("the operations together read more than %d pixels away from the picture",
+                SAMPLER_RANGE);
+}
