@@ -6,16 +6,17 @@
 PREFIX ?= /usr/local
 BUILD ?= build
 CFLAGS ?= -O2 -g
+LUA ?= $(if $(shell command -v lua5.4),lua5.4,$(if $(shell lua -v 2>&1 | grep " 5\.4"),lua,lua5.4))
 PKG_CONFIG ?= pkg-config
 # Debian's modules are installed for Debian's Python, which may not be the first on the path.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 # Compiled in, for labels.
 FONT ?= $(firstword $(wildcard /usr/share/fonts/*/DejaVuSans.ttf /usr/share/fonts/*/*/DejaVuSans.ttf))
 
-BUILD_PACKAGES := gcc libc6-dev pkg-config liblua5.4-dev libstb-dev libisal-dev fonts-dejavu-core
+BUILD_PACKAGES := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev libstb-dev libisal-dev fonts-dejavu-core
 TEST_PACKAGES := python3-pytest python3-pytest-xdist python3-numpy python3-pil pngcheck imagemagick
 LINT_PACKAGES := clang clang-format clang-tidy libclang-rt-dev lua-check shellcheck flake8
-BENCH_PACKAGES := time gmic gegl imagemagick libvips-tools lua5.4 luajit
+BENCH_PACKAGES := time gmic gegl imagemagick libvips-tools luajit
 
 PROGRAM := $(BUILD)/fractlua
 GOALS := $(or $(MAKECMDGOALS),all)
@@ -32,10 +33,10 @@ after-deps:
 
 else
 
-LUA := $(firstword $(foreach name,lua5.4 lua-5.4 lua54,\
+LUA_LIBRARY := $(firstword $(foreach name,lua5.4 lua-5.4 lua54,\
 	$(shell $(PKG_CONFIG) --exists $(name) 2>/dev/null && echo $(name))) lua5.4)
-LIBRARIES := $(LUA) libisal
-MISSING := $(strip $(foreach name,$(firstword $(CC)) $(PKG_CONFIG),\
+LIBRARIES := $(LUA_LIBRARY) libisal
+MISSING := $(strip $(foreach name,$(firstword $(CC)) $(PKG_CONFIG) $(LUA),\
 	$(shell command -v $(name) >/dev/null || echo $(name))) $(foreach name,$(LIBRARIES) stb,\
 	$(shell $(PKG_CONFIG) --exists $(name) 2>/dev/null || echo $(name))) $(if $(FONT),,DejaVuSans.ttf))
 ifneq ($(and $(MISSING),$(filter-out %deps clean uninstall,$(GOALS))),)
@@ -90,9 +91,9 @@ $(BUILD)/operation_files.h: src/tools/list_operations.sh $(SOURCES)
 	@mkdir -p $(@D)
 	@sh $^ >$@.tmp && mv $@.tmp $@
 
-$(BUILD)/embedded_files.c: src/tools/embed.sh $(EMBEDDED) $(FONT)
+$(BUILD)/embedded_files.c: src/tools/embed.lua $(EMBEDDED) $(FONT)
 	@mkdir -p $(@D)
-	@sh $< $(EMBEDDED) font.ttf=$(FONT) >$@.tmp && mv $@.tmp $@
+	@$(LUA) $< $(EMBEDDED) font.ttf=$(FONT) >$@.tmp && mv $@.tmp $@
 
 $(BUILD)/embedded_files.o: $(BUILD)/embedded_files.c
 	@$(COMPILE)

@@ -12,7 +12,9 @@ void error_set(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    memcpy(message, text, strlen(text) + 1);
+    const char *complete = message[0] == ERROR_IS_COMPLETE[0] ? strstr(text, message) : NULL;
+    const char *kept = complete ? complete : text;
+    memcpy(message, kept, strlen(kept) + 1);
 }
 
 const char *error_message(void) {

@@ -51,6 +51,7 @@ static ExitStatus run(const Options *options) {
     Recipe recipe = {.seed = options->seed,
                      .settings = options->settings.items,
                      .setting_count = options->settings.count,
+                     .no_compile = options->no_compile,
                      .trusted = options->trust};
     ExitStatus status = read_recipe(options, &recipe) ? host_run(&recipe) : EXIT_FAILED;
     buffer_free(&recipe.source);

@@ -99,6 +99,8 @@ static const Flag flags[] = {
     {"--timeout", "SECONDS", AT(timeout), read_seconds, "give up after this long"},
     {"--allow-read", "DIR", AT(readable), read_repeated, "let the recipe read beneath DIR too"},
     {"--trust", NULL, AT(trust), read_switch, "give the recipe all of Lua, and any file"},
+    {"--no-compile", NULL, AT(no_compile), read_switch,
+     "run per-pixel functions in the interpreter"},
     {"--quiet", NULL, AT(quiet), read_switch, "report only errors and warnings"},
     {"--help", NULL, AT(help), read_switch, "show this help"},
     {"--version", NULL, AT(version), read_switch, "show the version"},

@@ -22,7 +22,7 @@ typedef struct {
     SimdLevel simd;
     size_t max_memory;
     double timeout; // 0 for none
-    bool trust, quiet, help, version;
+    bool trust, no_compile, quiet, help, version;
 } Options;
 
 // The options point into argv.

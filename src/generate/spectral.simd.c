@@ -104,7 +104,7 @@ static bool draw_row(void *context, int64_t row) {
         SIMD_CALL(random_row)(hash_with(key, 0), distribution, start, cycles, count, re + start);
         if (is_gaussian)
             SIMD_CALL(random_row)
-            (hash_with(key, 1), distribution, start, cycles, count, im + start);
+        (hash_with(key, 1), distribution, start, cycles, count, im + start);
         for (int i = start; i < start + count; i += LANES) {
             vfloat gain = gains_at(synthesis, i, (float)cycles / (float)grid->height);
             Direction wave = is_gaussian

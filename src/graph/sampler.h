@@ -8,6 +8,10 @@ enum { SAMPLER_SHIFT = 6, SAMPLER_SIDE = 1 << SAMPLER_SHIFT, SAMPLER_HELD = 16 }
 // Coordinates must stay within this distance of the origin.
 #define SAMPLER_RANGE (1 << 28)
 
+static inline int sampler_reach(int64_t coordinate) {
+    return (int)CLAMP(coordinate, -SAMPLER_RANGE, SAMPLER_RANGE);
+}
+
 // Starts as {node}, belongs to one thread, and must be closed.
 typedef struct {
     const Node *node;

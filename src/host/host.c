@@ -34,12 +34,11 @@ static int require_module(lua_State *L) {
     const char *name = luaL_checkstring(L, 1);
     if (lua_getfield(L, lua_upvalueindex(1), name) != LUA_TNIL)
         return 1;
-    const char *stem = luaL_gsub(L, name, ".", "/");
-    const EmbeddedFile *file = embedded_find(lua_pushfstring(L, "src/host/lua/%s.lua", stem));
+    const EmbeddedFile *file =
+        embedded_find(lua_pushfstring(L, "src/host/lua/%s.lua", luaL_gsub(L, name, ".", "/")));
     if (!file)
         return luaL_error(L, "the engine has no module '%s'", name);
-    const char *chunk = lua_pushfstring(L, ENGINE_CHUNK "%s", stem);
-    if (luaL_loadbufferx(L, file->bytes, file->size, chunk, "t") != LUA_OK)
+    if (luaL_loadbufferx(L, file->bytes, file->size, name, "b") != LUA_OK)
         return lua_error(L);
     lua_pushvalue(L, lua_upvalueindex(2));
     lua_setupvalue(L, -2, 1);
@@ -116,6 +115,7 @@ static void push_recipe(lua_State *L, const Recipe *recipe) {
     set_flag(L, "guessed_encoding", recipe->guessed_encoding);
     set_text(L, "seed", recipe->seed);
     set_list(L, "settings", recipe->settings, recipe->setting_count);
+    set_flag(L, "no_compile", recipe->no_compile);
     set_flag(L, "trusted", recipe->trusted);
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     const char *seed;            // as typed, or NULL
     const char *const *settings; // NAME=VALUE
     int setting_count;
-    bool trusted;
+    bool trusted, no_compile;
 } Recipe;
 
 typedef enum { EXIT_OK, EXIT_FAILED, EXIT_USAGE } ExitStatus;

@@ -122,6 +122,10 @@ static int push_result(lua_State *L) {
 static int raise_failure(lua_State *L) {
     char message[ERROR_CAPACITY];
     snprintf(message, sizeof message, "%s", error_message());
+    if (message[0] == ERROR_IS_COMPLETE[0]) {
+        lua_pushstring(L, message + 1);
+        return lua_error(L);
+    }
     push_recipe_position(L);
     lua_pushfstring(L, "%s%s%s", luaL_optstring(L, LABEL, ""), lua_isnil(L, LABEL) ? "" : ": ",
                     message);

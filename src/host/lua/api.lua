@@ -26,6 +26,7 @@ local types = checks.types
 ---@field options Parameter[]?
 ---@field returns string?
 ---@field run fun(values: table<string, any>, label: string): ...
+---@field entry function?  what recipes call, once it is declared
 ---@field direct function?  in place of `run`: called as it is, so that formulas can inline it
 
 local api = {
@@ -148,7 +149,8 @@ end
 ---@param owner string?
 ---@return function
 local function public_function(declaration, label, owner)
-  return declaration.direct or native.shield(entry_point(declaration, label, owner))
+  declaration.entry = declaration.direct or native.shield(entry_point(declaration, label, owner))
+  return declaration.entry
 end
 
 ---@param declaration Declaration
@@ -192,10 +194,33 @@ function api.declare(declaration)
     api.core[member] = function(values, label)
       return declaration.run(values, label)
     end
+  elseif owner == "fl" and rawget(api.fl, member) then -- a table of functions is itself called
+    local entry = public_function(declaration, declaration.name)
+    native.metatable(api.fl[member]).__call = function(_, ...)
+      return entry(...)
+    end
   elseif owner == "fl" or owner:find "^fl%." then
     namespace_at(owner)[member] = public_function(declaration, declaration.name)
   else
     add_to_class(declaration, owner, separator, member)
+  end
+end
+
+---Modules that are loaded when first indexed.
+local modules = setmetatable({}, {
+  __index = function(self, name)
+    self[name] = require(name)
+    return self[name]
+  end,
+})
+
+---A module's function, without loading the module yet. Formulas can see through it.
+---@param module string
+---@param name string
+---@return function
+function api.on_demand(module, name)
+  return function(...)
+    return modules[module][name](...)
   end
 end
 

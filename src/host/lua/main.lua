@@ -6,20 +6,12 @@ local errors = require "errors"
 local native = require "native"
 local params = require "library.params"
 local printing = require "printing"
+local run = require "run"
 local source = require "source"
 
 for _, path in ipairs(native.embedded "src/host/lua/library/") do
   require("library." .. path:match "([%w_]+)%.lua$")
 end
-
----See host/host.h.
----@class Recipe
----@field name string
----@field source string
----@field guessed_encoding boolean
----@field seed string?
----@field settings string[]
----@field trusted boolean
 
 local EXIT_OK, EXIT_FAILED, EXIT_USAGE = 0, 1, 2
 
@@ -43,19 +35,18 @@ local function require_module(name)
   errors.raise("module '%s' not found", name)
 end
 
----@param recipe Recipe
-local function run(recipe)
+local function run_recipe()
   local settings = {}
-  for _, setting in ipairs(recipe.settings) do
+  for _, setting in ipairs(run.settings) do
     local name, value = setting:match "^(.-)=(.*)$"
     settings[name] = value
   end
-  checks.default_seed = parse_seed(recipe.seed or "1")
+  checks.default_seed = parse_seed(run.seed or "1")
   params.reset(settings)
-  environment.install(recipe.trusted, require_module)
-  local chunk = source.compile(recipe.source, recipe.name)
-  if recipe.guessed_encoding and source.uses_accents(recipe.source) then
-    errors.warn("%s is not UTF-8, so its strings were read as Windows-1252", recipe.name)
+  environment.install(run.trusted, require_module)
+  local chunk = source.compile(run.source, run.name)
+  if run.guessed_encoding and source.uses_accents(run.source) then
+    errors.warn("%s is not UTF-8, so its strings were read as Windows-1252", run.name)
   end
   chunk()
   params.check_settings()
@@ -64,10 +55,13 @@ local function run(recipe)
   end
 end
 
----@param recipe Recipe
+---@param given Run
 ---@return integer status, string? message
-return function(recipe)
-  local succeeded, problem = xpcall(run, errors.explain, recipe)
+return function(given)
+  for key, value in pairs(given) do
+    run[key] = value
+  end
+  local succeeded, problem = xpcall(run_recipe, errors.explain)
   if succeeded then
     return EXIT_OK
   elseif errors.is_usage(problem) then

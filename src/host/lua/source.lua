@@ -47,7 +47,9 @@ function source.compile(text, name)
   return chunk or error(name_stray_character(problem, text), 0)
 end
 
+-- Taken now: environment.lua removes it from the string library.
 local dump = string.dump
+source.dump = dump
 
 ---Whether characters beyond ASCII occur outside comments.
 ---@param text string

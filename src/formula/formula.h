@@ -1,0 +1,32 @@
+// What a compiled and an interpreted formula share. Either is a function of each plane of each
+// mapped input, then x and y, that gives one number for each plane of the result.
+#pragma once
+
+#include "graph/operation.h"
+
+typedef struct {
+    int width, height, planes;
+    Nodes mapped;
+    int tiling; // bit 0 for x and bit 1 for y
+} FormulaShape;
+
+// clang-format off
+#define FORMULA_SHAPE(Struct)                                                                      \
+    {NAMED("width", Struct, shape.width), "integer"},                                              \
+    {NAMED("height", Struct, shape.height), "integer"},                                            \
+    {NAMED("planes", Struct, shape.planes), "integer"},                                            \
+    {NAMED("mapped", Struct, shape.mapped), "pictures"},                                           \
+    {NAMED("tile", Struct, shape.tiling), "tiling"}
+// clang-format on
+
+// The interpreter has only the pixels within bounds, so no formula is endless. One wraps where it
+// is said to, or where all that it maps does.
+static inline void formula_set_edges(Node *node, const FormulaShape *shape) {
+    int tiling = shape->mapped.count > 0 ? 3 : shape->tiling;
+    for (int i = 0; i < shape->mapped.count; i++) {
+        const Node *input = shape->mapped.items[i];
+        tiling &= (input->edge_x == EDGE_WRAP) | (input->edge_y == EDGE_WRAP) << 1;
+    }
+    node->edge_x = tiling & 1 ? EDGE_WRAP : EDGE_CLAMP;
+    node->edge_y = tiling & 2 ? EDGE_WRAP : EDGE_CLAMP;
+}

@@ -1,0 +1,124 @@
+-- Plain Lua functions, run for every pixel. formula/ compiles them.
+local api = require "api"
+local checks = require "types"
+local errors = require "errors"
+
+local MAX_MAPPED = 32
+
+---The wrappers are compiled along with the recipe's function.
+---@param fn function
+---@return function
+local function giving_value(fn)
+  return function(...)
+    local value = fn(...)
+    if type(value) ~= "number" then
+      errors.raise("the function must return a number, not a %s value", type(value))
+    end
+    return value
+  end
+end
+
+---@param fn function
+---@return function
+local function giving_color(fn)
+  return function(...)
+    local red, green, blue, alpha = fn(...)
+    alpha = alpha or 1
+    if type(red) ~= "number" or type(green) ~= "number" or type(blue) ~= "number" then
+      errors.raise "the function must return red, green and blue, as three numbers"
+    elseif type(alpha) ~= "number" then
+      errors.raise("the function's fourth result is alpha, and cannot be a %s", type(alpha))
+    end
+    return red, green, blue, alpha
+  end
+end
+
+---@param args table<string, any>
+---@param label string
+---@param returns "field"|"image"
+---@return userdata
+local function render(args, label, returns)
+  local mapped = args.pictures or { args.field or args.image }
+  local first = mapped[1] or args
+  local shape = { mapped = mapped, planes = returns == "image" and 4 or 1, tile = args.tile or 0 }
+  shape.width, shape.height = first.width or args.size, first.height or args.size
+  for _, other in ipairs(mapped) do
+    if other.width ~= shape.width or other.height ~= shape.height then
+      local sizes = ("%dx%d and %dx%d"):format(shape.width, shape.height, other.width, other.height)
+      errors.raise("%s: the sizes differ: %s", label, sizes)
+    end
+  end
+  local wrap = returns == "image" and giving_color or giving_value
+  return require("formula.render").formula(wrap(args.fn), shape, label)
+end
+
+checks.types.mapped = {
+  expected = ("a list of 1 to %d fields or images"):format(MAX_MAPPED),
+  convert = function(value)
+    local list, advice = checks.list(value, checks.types.picture.convert)
+    return list and #list >= 1 and #list <= MAX_MAPPED and list or nil, advice
+  end,
+}
+
+---@param name string
+---@param returns "field"|"image"
+---@param help string
+---@param source Parameter?  what is mapped; without it, the size is given
+local function declare(name, returns, help, source)
+  local fn = { "fn", "function", "What to compute. It gets x and y as floats." }
+  local options
+  if not source then
+    options = table.move(api.declarations["fl.plasma"].options, 1, 3, 1, {}) -- the size
+    options[4] = fn
+    options[5] = { "tile", "tiling", "Says that the function wraps.", default = false }
+  end
+  api.declare {
+    name = name,
+    help = help,
+    arguments = source and { source, fn },
+    options = options,
+    returns = returns,
+    run = function(args, label)
+      return render(args, label, returns)
+    end,
+  }
+end
+
+local FIELD, IMAGE = { "field", "field" }, { "image", "image" }
+local PICTURES = { "pictures", "mapped", "Of one size. A field gives one value and an image four." }
+
+declare("fl.field", "field", "A field whose pixels are `fn(x, y)`.")
+declare("fl.image", "image", "An image from `fn(x, y)`, which returns r, g, b and perhaps alpha.")
+declare("field:map", "field", "A field whose pixels are `fn(value, x, y)`.", FIELD)
+declare("field:paint", "image", "An image from `fn(value, x, y)`, which returns a colour.", FIELD)
+declare("image:map", "image", "An image from `fn(r, g, b, a, x, y)`, which returns a colour.", IMAGE)
+declare("fl.map", "field", "A field from several pictures: `fn(a, b, ..., x, y)`.", PICTURES)
+declare("fl.paint", "image", "An image from several pictures: `fn(a, b, ..., x, y)`.", PICTURES)
+
+local X, Y = { "x", "number", "Across." }, { "y", "number", "Down." }
+local SEED = { "seed", "seed", "By default, the run's `--seed`.", optional = true }
+
+api.declare {
+  name = "fl.hash",
+  help = "A random number from 0 to below 1, the same throughout each unit cell of the plane.",
+  arguments = { X, { "y", "number", "Down.", default = 0 }, SEED },
+  returns = "number",
+  direct = api.on_demand("numbers.points", "hash"),
+}
+
+api.declare {
+  name = "fl.noise_at",
+  help = "Smooth gradient noise within -1..1, with about one bump to a unit cell.",
+  arguments = { X, { "y", "number", "Down.", default = 0.5 }, SEED },
+  returns = "number",
+  direct = api.on_demand("numbers.points", "noise"),
+}
+
+api.declare {
+  name = "picture:sample",
+  help = "Like `get`, but at any place: between pixels it interpolates, and beyond the sides it "
+    .. "wraps, clamps or goes on, as the picture does.",
+  arguments = { { "picture", "picture" }, X, Y },
+  returns = "number, number?, number?, number?",
+  direct = api.on_demand("numbers.points", "sample"),
+}

@@ -1,0 +1,113 @@
+-- Functions of a point, in plain Lua so that formulas can inline them.
+local checks = require "types"
+local classes = require "classes"
+local errors = require "errors"
+local intrinsics = require "numbers.intrinsics"
+local native = require "native"
+
+local points = {}
+
+---@param name string
+---@param x any
+---@return integer cell, number fraction
+local function locate(name, x)
+  local cell = type(x) == "number" and math.tointeger(math.floor(x))
+  if not cell then
+    errors.raise("%s: x and y must be finite numbers below 2^63", name)
+  end
+  return cell, x * 1.0 - cell
+end
+
+---hash_with of base/hash.h.
+---@param key integer
+---@param value integer
+---@return integer
+local function hash_with(key, value)
+  local bits = key + (value + 1) * 0x9e3779b97f4a7c15
+  bits = (bits ~ bits >> 30) * 0xbf58476d1ce4e5b9
+  bits = (bits ~ bits >> 27) * 0x94d049bb133111eb
+  return bits ~ bits >> 31
+end
+
+---@param name string
+---@param seed any
+---@return integer
+local function key_for(name, seed)
+  seed = seed == nil and checks.default_seed
+    or type(seed) == "string" and native.hash_text(seed)
+    or type(seed) == "number" and math.tointeger(seed)
+  if not seed then
+    errors.raise("%s: the seed must be an integer or a string", name)
+  end
+  return hash_with(0, seed)
+end
+
+---@param x number
+---@param y number?
+---@param seed integer|string|nil
+---@return number
+function points.hash(x, y, seed)
+  local column, row = locate("fl.hash", x), locate("fl.hash", y or 0)
+  return (hash_with(hash_with(key_for("fl.hash", seed), row), column) >> 11) * 0x1p-53
+end
+
+---The slope at a lattice point, taken along (dx, dy).
+---@param row_key integer
+---@param column integer
+---@param dx number
+---@param dy number
+---@return number
+local function ramp(row_key, column, dx, dy)
+  local bits = hash_with(row_key, column)
+  local across, down = (bits >> 32) - 0x7fffffff.8p0, (bits & 0xffffffff) - 0x7fffffff.8p0
+  return (across * dx + down * dy) / math.sqrt(across * across + down * down)
+end
+
+---@param a number
+---@param b number
+---@param t number
+---@return number
+local function ease(a, b, t)
+  return a + (b - a) * (t * t * t * (t * (t * 6 - 15) + 10))
+end
+
+---@param x number
+---@param y number?
+---@param seed integer|string|nil
+---@return number
+function points.noise(x, y, seed)
+  local column, u = locate("fl.noise_at", x)
+  local row, v = locate("fl.noise_at", y or 0.5)
+  local key = key_for("fl.noise_at", seed)
+  local upper, lower = hash_with(key, row), hash_with(key, row + 1)
+  local top = ease(ramp(upper, column, u, v), ramp(upper, column + 1, u - 1, v), u)
+  local bottom = ease(ramp(lower, column, u, v - 1), ramp(lower, column + 1, u - 1, v - 1), u)
+  return ease(top, bottom, v) * math.sqrt(2)
+end
+
+---@param picture userdata
+---@param x number
+---@param y number
+---@return number, number?, number?, number?
+function points.sample(picture, x, y)
+  local class = classes.of(picture)
+  if class ~= "field" and class ~= "image" then
+    errors.raise "sample: call it with a colon, as picture:sample(x, y)"
+  end
+  local column, u = locate("sample", x)
+  local row, v = locate("sample", y)
+  local function along(plane, at_row)
+    local left = intrinsics.texel(picture, column, at_row, plane)
+    return u == 0 and left or left + (intrinsics.texel(picture, column + 1, at_row, plane) - left) * u
+  end
+  local function between(plane)
+    local top = along(plane, row)
+    return v == 0 and top or top + (along(plane, row + 1) - top) * v
+  end
+  if class == "field" then
+    return between(0)
+  end
+  return between(0), between(1), between(2), between(3)
+end
+
+return points
