@@ -247,7 +247,7 @@ static bool run_escape(const void *arguments, Result *result) {
     if (!bundle)
         return false;
     *(Escape *)bundle->state = prepare(args);
-    return result_planes(result, bundle, names);
+    return result_planes(result, bundle, names, PLANES);
 }
 
 const Operation SIMD_NAME(escape_operations)[] = OPERATIONS(

@@ -89,9 +89,10 @@ static inline Node *grid_bundle(const Grid *grid, const NodeType *type, int plan
 }
 
 // Gives each plane as a named field, and lets go of the bundle.
-static inline bool result_planes(Result *result, Node *bundle, const char *const *names) {
+static inline bool result_planes(Result *result, Node *bundle, const char *const *names,
+                                 int count) {
     bool ok = true;
-    for (int plane = 0; ok && plane < bundle->planes; plane++)
+    for (int plane = 0; ok && plane < count; plane++)
         ok = result_object(result, names[plane], node_plane(bundle, plane));
     object_release(bundle);
     return ok;

@@ -1,6 +1,7 @@
 // Newton's and Halley's methods on a polynomial. A point has settled when |f / f'| is within the
 // tolerance. Some root always lies within `degree` times that, so with a tolerance well below the
 // gaps between roots, the nearest root is the right one.
+#include "base/error.h"
 #include "base/stop.h"
 #include "base/vector_maths.h"
 #include "generate/dynamics/grid.h"
@@ -215,6 +216,22 @@ static double usable_tolerance(const Newton *newton, double tolerance) {
     return tolerance;
 }
 
+// Around crowded roots f is so small that its square would be taken for 0.
+static bool check_crowding(const Newton *newton) {
+    for (int i = 0; i < newton->root_count; i++) {
+        double slope = 1;
+        for (int j = 0; j < newton->degree; j++) {
+            double gap = complex_distance(newton->roots[i], newton->factors[j]);
+            slope *= gap > 0 ? gap : 1;
+        }
+        if (slope < 0x1p-440)
+            return fail("root %d and its neighbours are too close together, next to the size of "
+                        "the largest root, for double precision",
+                        i + 1);
+    }
+    return true;
+}
+
 static void prepare(Newton *newton, const Arguments *args) {
     int unit = unit_of(args->roots);
     *newton = (Newton){.grid = args->grid,
@@ -241,11 +258,13 @@ static bool run(const void *arguments, Result *result) {
     static const NodeType type = {.state_size = sizeof(Newton), .cost = 20, .fill = fill};
     static const char *const names[PLANES] = {"root", "steps", "smooth"};
     const Arguments *args = arguments;
-    Node *bundle = grid_bundle(&args->grid, &type, PLANES);
+    Newton newton;
+    prepare(&newton, args);
+    Node *bundle = check_crowding(&newton) ? grid_bundle(&args->grid, &type, PLANES) : NULL;
     if (!bundle)
         return false;
-    prepare(bundle->state, args);
-    return result_planes(result, bundle, names);
+    *(Newton *)bundle->state = newton;
+    return result_planes(result, bundle, names, PLANES);
 }
 
 const Operation SIMD_NAME(newton_operations)[] = OPERATIONS(

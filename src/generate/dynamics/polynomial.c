@@ -106,12 +106,14 @@ static bool approximate_roots(const Polynomial *p, Complex *roots) {
     return fail("the polynomial's roots cannot be found in double precision; give `roots` instead");
 }
 
-// Whether the polynomial cannot be told from 0 anywhere between two roots.
+// Whether the polynomial cannot be told from 0 anywhere between two roots. Coefficients that were
+// multiplied out are off by more than their last bits, so close roots get the benefit of the doubt.
 static bool are_one_root(const Polynomial *p, Complex a, Complex b) {
     static const double fractions[] = {0.5, 0.21, 0.83, 0.37};
+    double leeway = modulus(subtract(a, b)) < 0.02 * modulus(a) ? 64 : 1;
     for (int i = 0; i < COUNT_OF(fractions); i++) {
         Evaluation at = evaluate(p, add(a, scale(subtract(b, a), fractions[i])));
-        if (modulus(at.value) > at.doubt)
+        if (modulus(at.value) > leeway * at.doubt)
             return false;
     }
     return true;
@@ -165,8 +167,10 @@ static bool run_roots(const void *arguments, Result *result) {
         return fail("the polynomial's roots are too %s: about 2^%d", unit > 0 ? "large" : "small",
                     unit);
     Polynomial p = polynomial_scaled(coefficients, unit);
-    while (modulus(p.coefficients[p.degree]) == 0)
+    while (modulus(complex_item(coefficients, p.degree)) == 0)
         p.degree--; // a root at 0
+    if (modulus(p.coefficients[p.degree]) < 0x1p-800)
+        return fail("the polynomial's roots differ too much in size for double precision");
     Complex roots[MAX_DEGREE] = {0};
     if (!approximate_roots(&p, roots))
         return false;

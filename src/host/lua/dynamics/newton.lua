@@ -138,8 +138,10 @@ function newton.survey(args, label)
     halley = args.method == "halley",
   })
   local home = home_of(roots)
+  local whole = view.resolve(args, home, label)
+  api.core.newton(view.with(method, whole), label) -- so that any fault is told at this call
   return {
-    grid = view.resolve(args, home, label),
+    grid = whole,
     home = home,
     samples = args.samples,
     roots = roots,
