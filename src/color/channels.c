@@ -1,6 +1,13 @@
 // Between fields and the channels of an image.
+#include "color/channels.h"
+
 #include "graph/operation.h"
 #include "graph/sources.h"
+
+// A constant has no size, and its state is its values.
+bool is_constant_one(const Node *field) {
+    return field->width == 0 && *(const float *)field->state == 1;
+}
 
 typedef struct {
     Node *red, *green, *blue, *alpha;
@@ -23,7 +30,7 @@ static bool run_merge(const void *arguments, Result *result) {
     Node *inputs[] = {args->red, args->green, args->blue, args->alpha};
     Node *node = node_derive(&type, IMAGE_PLANES, inputs, args->alpha ? 4 : 3);
     if (node)
-        node->opaque = !args->alpha;
+        node->opaque = !args->alpha || is_constant_one(args->alpha);
     return result_object(result, NULL, node);
 }
 
