@@ -162,7 +162,7 @@ INLINE vfloat nearest_in_row(const vfloat *terms, float y, vfloat nearest) {
 }
 
 // The noise, within -1..1, a fraction `t` of the way down a cell.
-INLINE vfloat combine(Basis basis, LatticeRow *const *rows, int vector, float t) {
+INLINE vfloat combine(Basis basis, LatticeRow *const *rows, ptrdiff_t vector, float t) {
     const vfloat *upper = rows[0]->terms[vector], *lower = rows[1]->terms[vector];
     vfloat share = fade(vf_all(t));
     if (basis == BASIS_VALUE)
@@ -182,17 +182,15 @@ INLINE void add_row(Basis basis, const Octave *octave, LatticeRow *const *rows, 
                     int width) {
     float amplitude = octave->amplitude;
     if (octave->variant == VARIANT_PLAIN) {
-        for (int i = 0; i < width; i += LANES)
-            vf_store(out + i, vf_load(out + i) + combine(basis, rows, i / LANES, t) * amplitude);
+        for (ptrdiff_t i = 0; i * LANES < width; i++, out += LANES)
+            vf_store(out, vf_load(out) + combine(basis, rows, i, t) * amplitude);
         return;
     }
     bool is_gaussian = octave->distribution == DISTRIBUTION_GAUSSIAN;
     float mean = is_gaussian ? MEAN_GAUSSIAN_SIZE : mean_sizes[basis];
     amplitude *= (octave->variant == VARIANT_RIDGED ? -1.0f : 1.0f) / (1 - mean_sizes[basis]);
-    for (int i = 0; i < width; i += LANES) {
-        vfloat folded = vf_abs(combine(basis, rows, i / LANES, t)) - mean;
-        vf_store(out + i, vf_load(out + i) + folded * amplitude);
-    }
+    for (ptrdiff_t i = 0; i * LANES < width; i++, out += LANES)
+        vf_store(out, vf_load(out) + (vf_abs(combine(basis, rows, i, t)) - mean) * amplitude);
 }
 
 INLINE void add_block(Basis basis, const Octave *octave, const Tile *out) {
