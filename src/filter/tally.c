@@ -1,0 +1,62 @@
+// Counting a field's values into equal bins.
+#include "base/memory.h"
+#include "base/workers.h"
+#include "graph/operation.h"
+#include "graph/stream.h"
+
+typedef struct {
+    Node *field;
+    int bins;
+    double lo, hi;
+} Arguments;
+
+// These follow the bins.
+enum { BELOW, ABOVE, NOT_FINITE, EXTRA_SLOTS };
+
+// Each worker has its own slots. Whole numbers add up alike in any order.
+typedef struct {
+    const Arguments *args;
+    double *counts;
+    ptrdiff_t stride;
+} Tally;
+
+static bool take_tile(void *context, const Tile *tile, Band *band) {
+    (void)band;
+    const Tally *tally = context;
+    double *counts = tally->counts + workers_self() * tally->stride;
+    int bins = tally->args->bins;
+    double lo = tally->args->lo, hi = tally->args->hi, density = bins / (hi / 2 - lo / 2);
+    for (int row = 0; row < tile->rect.height; row++) {
+        const float *values = tile_row(tile, 0, row);
+        for (int i = 0; i < tile->rect.width; i++) {
+            double value = values[i];
+            if (value >= lo && value <= hi)
+                counts[(int)CLAMP((value / 2 - lo / 2) * density, 0, bins - 1)]++;
+            else
+                counts[bins + (!isfinite(value) ? NOT_FINITE : value < lo ? BELOW : ABOVE)]++;
+        }
+    }
+    return true;
+}
+
+static bool run(const void *arguments, Result *result) {
+    const Arguments *args = arguments;
+    Tally tally = {args, NULL, round_up(args->bins + EXTRA_SLOTS, 8)};
+    double *counts = memory_zeroed((size_t)(workers_count() * tally.stride), sizeof(double));
+    tally.counts = counts;
+    bool ok = counts && stream_node(args->field, &(Sink){&tally, .take_tile = take_tile});
+    for (ptrdiff_t i = tally.stride; ok && i < workers_count() * tally.stride; i++)
+        counts[i % tally.stride] += counts[i];
+    ok = ok && result_numbers(result, "counts", counts, (size_t)args->bins) &&
+         result_integer(result, "below", (int64_t)counts[args->bins + BELOW]) &&
+         result_integer(result, "above", (int64_t)counts[args->bins + ABOVE]) &&
+         result_integer(result, "nonfinite", (int64_t)counts[args->bins + NOT_FINITE]);
+    memory_free(counts);
+    return ok;
+}
+
+const Operation tally_operations[] = OPERATIONS(
+    {"core.tally", "How many values fall in each of equal bins from lo to hi, and outside them.",
+     PARAMETERS({MEMBER(Arguments, field), "field"}, {MEMBER(Arguments, bins), "integer"},
+                {MEMBER(Arguments, lo), "number"}, {MEMBER(Arguments, hi), "number"}),
+     NULL, "table", sizeof(Arguments), run});

@@ -1,0 +1,168 @@
+-- The declarations of the measurements. The work is in ../measure/, which is loaded on first use.
+local api = require "api"
+local classes = require "classes"
+local errors = require "errors"
+local falloff = require "library.falloff"
+local plot = require "library.plot"
+
+---Declares a class of results, and returns its constructor and a way to declare its members.
+---@param name string
+---@return fun(contents: table): table new
+---@return fun(key: string, returns: string, help: string, read: function?) property
+---@return fun(help: string, options: Parameter[]) plotted
+local function results(name)
+  local new, contents = classes.hidden(name)
+  require("types").accept(name, "a " .. name, name)
+  local self = { { name, name } }
+  local function property(key, returns, help, read)
+    api.declare {
+      name = name .. "." .. key,
+      help = help,
+      arguments = self,
+      returns = returns,
+      run = function(args)
+        local value = read and read(contents[args[name]]) or contents[args[name]][key]
+        return type(value) == "table" and table.move(value, 1, #value, 1, {}) or value
+      end,
+    }
+  end
+  local function plotted(help, options)
+    api.declare {
+      name = name .. ":plot",
+      help = help,
+      arguments = self,
+      options = plot.options(options),
+      returns = "image",
+      run = function(args)
+        return require("measure.plots")[name](contents[args[name]], args)
+      end,
+    }
+  end
+  return new, property, plotted
+end
+
+local FIELD = { { "field", "field" } }
+
+local new_spectrum, spectrum_property, spectrum_plot = results "spectrum"
+
+api.declare {
+  name = "field:spectrum",
+  help = "Measures how strong a field or a curve is at each scale, in bands a quarter of an octave "
+    .. "wide. It holds the whole field in memory while it does.",
+  arguments = FIELD,
+  returns = "spectrum",
+  run = function(args, label)
+    local measured = require("measure.spectrum").of(args.field, label)
+    measured.origin = falloff.origin(args.field)
+    return new_spectrum(measured)
+  end,
+}
+
+spectrum_property("len", "number[]", "Each band's half wavelength in pixels, finest first.")
+spectrum_property("power", "number[]", "The mean variance of a wave in each band.")
+spectrum_property("amplitude", "number[]", "The falloff's amplitude that each band amounts to.")
+spectrum_property(
+  "hurst",
+  "number",
+  "The Hurst exponent that fits best, away from the finest and the coarsest scales.",
+  function(measured)
+    return measured.hurst or errors.raise("hurst: %s", measured.why_no_hurst)
+  end
+)
+spectrum_plot("A chart of the measured amplitudes on log axes, beside the falloff asked for.", {
+  {
+    "falloff",
+    "falloff",
+    "The one to compare with. By default, the one that the field was generated with.",
+    optional = true,
+  },
+})
+
+local new_histogram, histogram_property, histogram_plot = results "histogram"
+
+api.declare {
+  name = "field:histogram",
+  help = "Counts the values in equal bins. Each bin includes its lower edge, and the last both.",
+  arguments = FIELD,
+  options = {
+    { "bins", "integer", "How many bins.", default = 64, min = 1, max = 1 << 16 },
+    { "lo", "number", "Where they begin. By default, at the lowest value.", optional = true },
+    { "hi", "number", "Where they end. By default, at the highest value.", optional = true },
+  },
+  returns = "histogram",
+  run = function(args, label)
+    return new_histogram(require("measure.counts").histogram(args, label))
+  end,
+}
+
+histogram_property("counts", "integer[]", "How many values each bin holds.")
+histogram_property("edges", "number[]", "The bins' edges, one more than there are bins.")
+histogram_property("below", "integer", "How many finite values lie below the first bin.")
+histogram_property("above", "integer", "How many finite values lie above the last bin.")
+histogram_property("nonfinite", "integer", "How many values are infinite or NaN.")
+histogram_plot("A bar chart of the counts.", {
+  { "color", "color", "The bars' colour.", optional = true },
+  { "log", "boolean", "Put the counts on a log axis.", default = false },
+})
+
+api.declare {
+  name = "field:dimension",
+  help = "The box-counting dimension, and a list of the `{ side, count }` pairs it was fitted to.",
+  arguments = FIELD,
+  options = {
+    {
+      "of",
+      "choice",
+      "What to measure: the line where the field crosses `level`, the pixels that reach `level`, "
+        .. "or the field as a surface or a curve. By default, a curve's graph or else the contour.",
+      choices = { "contour", "area", "graph" },
+      optional = true,
+    },
+    { "level", "number", "For a contour or an area. By default, the mean.", optional = true },
+    { "smallest", "positive", "The smallest box's side, in pixels.", optional = true },
+    { "largest", "positive", "The largest box's side, in pixels.", optional = true },
+  },
+  returns = "number, number[][]",
+  run = function(args, label)
+    return require("measure.counts").dimension(args, label)
+  end,
+}
+
+api.declare {
+  name = "fl.falloff.fit",
+  help = "The falloff that makes a plasma as rough as an example at every scale. An image is "
+    .. "measured by its brightness, and a curve's falloff is for `fl.brownian`.",
+  arguments = { { "example", "picture", "The field or image to measure." } },
+  options = {
+    {
+      "method",
+      "choice",
+      "The plasma method that the falloff is meant for.",
+      choices = { "midpoint", "center", "diamond-square", "smooth" },
+      default = "midpoint",
+    },
+  },
+  returns = "falloff",
+  run = function(args, label)
+    return falloff.new(require("measure.fit").law(args.example, args.method, label))
+  end,
+}
+
+local FALLOFF_PLOT_OPTIONS = plot.options {
+  { "period", "number", "The largest `len`, in pixels.", default = 512, min = 2, max = 1 << 48 },
+  { "color", "color", "The line's colour.", optional = true },
+  { "log", "boolean", "A log axis for amplitudes. By default, if all are > 0.", optional = true },
+}
+
+for _, name in ipairs { "fl.falloff.plot", "falloff:plot" } do
+  api.declare {
+    name = name,
+    help = "A chart of a falloff's amplitude against `len`, with a dot where each level reads it.",
+    arguments = { { "falloff", "falloff", "A function, a number, a list or a ready falloff." } },
+    options = FALLOFF_PLOT_OPTIONS,
+    returns = "image",
+    run = function(args)
+      return require("measure.plots").falloff(args.falloff, args)
+    end,
+  }
+end

@@ -1,0 +1,86 @@
+-- Histograms and box-counting dimensions, from the core's counts.
+local api = require "api"
+local errors = require "errors"
+local fit_line = require "measure.line"
+
+local counts = {}
+
+---@param field userdata
+---@param label string
+---@return table<string, number>
+local function statistics(field, label)
+  local stats = field:stats()
+  if stats.min ~= stats.min then
+    errors.raise("%s: the field has no finite value", label)
+  end
+  return stats
+end
+
+---@param args table<string, any>
+---@param label string
+---@return table<string, any>
+function counts.histogram(args, label)
+  local stats = not (args.lo and args.hi) and statistics(args.field, label)
+  local lo, hi = (args.lo or stats.min) + 0.0, (args.hi or stats.max) + 0.0
+  if lo == hi and not (args.lo or args.hi) then
+    local half = math.max(0.5, math.abs(lo) / 1024)
+    lo, hi = lo - half, hi + half
+  elseif lo >= hi then
+    errors.raise("%s: lo (%g) must be below hi (%g)", label, lo, hi)
+  end
+  args.lo, args.hi = lo, hi
+  local histogram = api.core.tally(args, label)
+  histogram.edges = { lo }
+  for i, count in ipairs(histogram.counts) do
+    histogram.counts[i] = math.tointeger(count)
+    histogram.edges[i + 1] = lo * (1 - i / args.bins) + hi * (i / args.bins)
+  end
+  return histogram
+end
+
+---Small boxes see pixels, which hide what happens between them, and large ones are too few. A
+---graph suffers most from the first.
+---@param of string
+---@param side integer
+---@return number smallest, number largest
+local function default_sides(of, side)
+  local largest = math.max(side / 8, 4)
+  return of == "graph" and math.min(largest / 8, 64) or math.min(largest / 16, 8), largest
+end
+
+---@param args table<string, any>
+---@param label string
+---@return number, number[][]
+function counts.dimension(args, label)
+  local field = args.field
+  local short, long = math.min(field.width, field.height), math.max(field.width, field.height)
+  local side = short == 1 and long or short
+  args.of = args.of or short == 1 and not args.level and "graph" or "contour"
+  if args.of == "graph" and args.level then
+    errors.raise("%s: a graph has no level; give one for a contour or an area", label)
+  elseif args.of ~= "graph" then
+    args.level = args.level or statistics(field, label).mean
+  end
+  local smallest, largest = default_sides(args.of, side)
+  smallest, largest = args.smallest or smallest, math.min(args.largest or largest, side)
+
+  local samples, pairs_used = {}, {}
+  for step, count in ipairs(api.core.count_boxes(args, label)) do
+    local box = 1 << (step - 1)
+    if box >= smallest and box <= largest then
+      samples[#samples + 1] = { x = box, y = count, weight = 1 }
+      pairs_used[#samples] = { box, count }
+    end
+  end
+  if #samples < 2 then
+    local sizes = ("from %g to %g pixels"):format(smallest, largest)
+    errors.raise("%s: it takes two sizes of box, powers of two, and there are not %s", label, sizes)
+  elseif samples[1].y == 0 and args.of == "graph" then
+    return short == 1 and 1.0 or 2.0, pairs_used
+  elseif samples[1].y == 0 then
+    errors.raise("%s: the field has no %s at level %g", label, args.of, args.level)
+  end
+  return 0 - fit_line(samples), pairs_used
+end
+
+return counts
