@@ -1,0 +1,43 @@
+#!/bin/sh
+# Usage, from the top of the project: gallery.sh PROGRAM
+# Renders every recipe, and writes docs/gallery.md with a small picture of each in docs/gallery/.
+set -eu
+
+program=$(realpath "${1:?usage: gallery.sh PROGRAM}")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+shrink='
+local name = fl.param("name", "")
+local picture = fl.load(name .. ".png")
+local scale = 320 / math.max(picture.width, picture.height)
+local width = math.max(math.floor(picture.width * scale + 0.5), 1)
+picture:resize(width):save("gallery/" .. name .. ".jpg", { quality = 88 })'
+
+# The comment lines at the top of a recipe, as one line that is safe in a table cell.
+opening_comment() {
+    sed -n '/^--/!q; s/^--* *//; s/[|*<]/\\&/g; p' "$1" | paste -s -d ' ' -
+}
+
+mkdir "$work/gallery"
+cat >"$work/gallery.md" <<'END'
+# Gallery
+
+Each picture comes from a recipe in `scripts/`. Run one with `fractlua scripts/NAME.lua`, and try
+another `--seed`. `make gallery` writes this page.
+
+| Picture | Recipe |
+|---|---|
+END
+
+for recipe in scripts/*.lua; do
+    name=$(basename "$recipe" .lua)
+    "$program" --quiet --out-dir "$work" "$recipe"
+    (cd "$work" && "$program" --quiet --set "name=$name" -e "$shrink")
+    printf '| ![%s](gallery/%s.jpg) | [%s.lua](../%s)<br>%s |\n' \
+        "$name" "$name" "$name" "$recipe" "$(opening_comment "$recipe")" >>"$work/gallery.md"
+done
+
+# Only now, so that a failed recipe leaves the old gallery whole.
+rm -rf docs/gallery
+mv "$work/gallery" "$work/gallery.md" docs/
