@@ -60,7 +60,7 @@ FLAGS_avx512 := -mavx512f -mavx512dq -mavx512bw -mavx512vl
 
 SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
 VECTOR_SOURCES := $(filter %.simd.c,$(SOURCES))
-EMBEDDED := $(sort $(wildcard src/host/lua/*.lua src/host/lua/*/*.lua))
+EMBEDDED := $(sort $(wildcard src/host/lua/*.lua src/host/lua/*/*.lua src/preview/page/* scripts/*.lua))
 OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(filter-out $(VECTOR_SOURCES),$(SOURCES))) \
 	$(foreach level,$(LEVELS),$(VECTOR_SOURCES:src/%.simd.c=$(BUILD)/%.$(level).o)) \
 	$(BUILD)/embedded_files.o

@@ -1,6 +1,7 @@
 #include "base/report.h"
 
 #include "base/error.h"
+#include "base/progress.h"
 #include "base/text.h"
 
 #include <stdarg.h>
@@ -37,6 +38,7 @@ __attribute__((format(printf, 2, 0))) static void report(const char *prefix, con
                                                          va_list arguments) {
     char text[2 * ERROR_CAPACITY];
     vsnprintf(text, sizeof text, format, arguments);
+    progress_clear();
     fflush(stdout);
     fputs(prefix, stderr);
     write_printable(stderr, text, strlen(text));

@@ -1,13 +1,15 @@
 #include "cli/options.h"
 
 #include "base/error.h"
-#include "base/memory.h"
+#include "base/limits.h"
 #include "base/workers.h"
+#include "file/paths.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 typedef bool Reader(const char *text, void *member);
@@ -17,6 +19,7 @@ typedef struct {
     size_t offset;
     Reader *read;
     const char *help;
+    const char *command; // that it chooses
 } Flag;
 
 static bool read_switch(const char *text, void *member) {
@@ -42,13 +45,40 @@ static bool read_assignment(const char *text, void *member) {
     return read_repeated(text, member);
 }
 
-static bool read_threads(const char *text, void *member) {
+static bool read_folder(const char *text, void *member) {
+    struct stat status;
+    if (((Repeated *)member)->count == MAX_READABLE - 2)
+        return fail("it can be given at most %d times", MAX_READABLE - 2);
+    if (stat(text, &status) != 0 || !S_ISDIR(status.st_mode))
+        return fail("'%s' is not a folder", text);
+    return read_repeated(text, member);
+}
+
+static bool read_integer(const char *text, int low, int high, int *value) {
     char *end = NULL;
-    long count = strtol(text, &end, 10);
-    if (*end || count < 1 || count > MAX_WORKERS)
-        return fail("expected a number from 1 to %d, not '%s'", MAX_WORKERS, text);
-    *(int *)member = (int)count;
+    long number = strtol(text, &end, 10);
+    if (*end || end == text || number < low || number > high)
+        return fail("expected a number from %d to %d, not '%s'", low, high, text);
+    *value = (int)number;
     return true;
+}
+
+static bool read_threads(const char *text, void *member) {
+    return read_integer(text, 1, MAX_WORKERS, member);
+}
+
+static bool read_port(const char *text, void *member) {
+    return read_integer(text, 0, 65535, member);
+}
+
+static bool read_shard(const char *text, void *member) {
+    char *slash = NULL;
+    long share = strtol(text, &slash, 10);
+    int count = 0;
+    if (*slash != '/' || !read_integer(slash + 1, 1, INT32_MAX, &count) || share < 1 ||
+        share > count)
+        return fail("expected I/N with I from 1 to N, such as 2/8, not '%s'", text);
+    return read_text(text, member);
 }
 
 static bool read_simd(const char *text, void *member) {
@@ -87,34 +117,51 @@ static bool read_seconds(const char *text, void *member) {
 
 #define AT(member) offsetof(Options, member)
 
+// One with no help is for the project's own tools.
 static const Flag flags[] = {
     {"-e", "CODE", AT(code), read_text, "run CODE in place of a file"},
     {"--out-dir", "DIR", AT(out_dir), read_text, "write files beneath DIR (default: here)"},
     {"--set", "NAME=VALUE", AT(settings), read_assignment, "set one of the recipe's parameters"},
     {"--seed", "N", AT(seed), read_text, "the default seed, an integer or a word (default: 1)"},
+    {"--params", .command = "params", .help = "list the recipe's parameters"},
+    {"--sweep", "NAME=VALUES", AT(sweeps), read_assignment,
+     "make a contact sheet over FROM:TO:COUNT or A,B,C"},
+    {"--watch", NULL, AT(watch), read_switch, "run again whenever the recipe's files change"},
+    {"--serve", NULL, AT(serve), read_switch, "show the recipe on a live page"},
+    {"--port", "N", AT(port), read_port, "the port for --serve (default: any free one)"},
+    {"--extract", .command = "extract", .help = "print the recipe that a PNG carries"},
+    {"--file", "NAME", AT(subject), read_text, "with --extract: print this module or palette"},
+    {"--no-embed", NULL, AT(no_embed), read_switch, "leave the recipe out of PNGs"},
+    {"--shard", "I/N", AT(shard), read_shard, "render share I of N of the tiles, frames or cells"},
+    {"--resume", NULL, AT(resume), read_switch, "skip tiles, frames and cells that are done"},
     {"--threads", "N", AT(threads), read_threads, "use N threads (default: one a processor)"},
     {"--simd", "LEVEL", AT(simd), read_simd, "portable, avx2 or avx512 (default: the best here)"},
+    {"--no-compile", NULL, AT(no_compile), read_switch, "interpret per-pixel functions"},
     {"--max-memory", "SIZE", AT(max_memory), read_size,
      "limit memory, as 512M (default: half the machine's)"},
+    {"--max-output", "SIZE", AT(max_output), read_size, "limit what is written (default: 64G)"},
     {"--timeout", "SECONDS", AT(timeout), read_seconds, "give up after this long"},
-    {"--allow-read", "DIR", AT(readable), read_repeated, "let the recipe read beneath DIR too"},
+    {"--allow-read", "DIR", AT(readable), read_folder, "let the recipe read beneath DIR too"},
     {"--trust", NULL, AT(trust), read_switch, "give the recipe all of Lua, and any file"},
-    {"--no-compile", NULL, AT(no_compile), read_switch,
-     "run per-pixel functions in the interpreter"},
     {"--quiet", NULL, AT(quiet), read_switch, "report only errors and warnings"},
-    {"--help", NULL, AT(help), read_switch, "show this help"},
+    {"--list", .command = "list", .help = "list the generators, falloffs and palettes"},
+    {"--example", "NAME", AT(subject), read_text, "print one of the shipped recipes", "example"},
+    {"--help", NULL, AT(help), read_switch, "show this help; --help NAME explains a function"},
     {"--version", NULL, AT(version), read_switch, "show the version"},
+    {"--command", "NAME", AT(command), read_text},
 };
 
 void options_print_help(FILE *stream) {
     fputs("Usage: fractlua [options] recipe.lua\n"
+          "       fractlua [options] picture.png  (remakes it from the recipe inside)\n"
           "       fractlua [options] -e CODE\n"
           "       fractlua [options] -            (the recipe comes on standard input)\n\n"
           "Runs a Lua recipe that makes fractal pictures.\n\nOptions:\n",
           stream);
     for (const Flag *flag = flags; flag < flags + COUNT_OF(flags); flag++)
-        fprintf(stream, "  %s %-*s%s\n", flag->name, 22 - (int)strlen(flag->name),
-                flag->value ? flag->value : "", flag->help);
+        if (flag->help)
+            fprintf(stream, "  %s %-*s%s\n", flag->name, 21 - (int)strlen(flag->name),
+                    flag->value ? flag->value : "", flag->help);
 }
 
 // The flag whose name has most of `name`'s letter pairs.
@@ -159,7 +206,11 @@ static bool read_flag(Options *options, char ***argv) {
             return fail("%s needs a value: %s %s", flag->name, flag->name, flag->value);
         value = *++*argv;
     }
-    return flag->read(value, (char *)options + flag->offset) ||
+    if (flag->command && options->command && strcmp(flag->command, options->command) != 0)
+        return fail("%s cannot be used with --%s", flag->name, options->command);
+    if (flag->command)
+        options->command = flag->command;
+    return !flag->read || flag->read(value, (char *)options + flag->offset) ||
            fail("%s: %s", flag->name, error_message());
 }
 
@@ -168,8 +219,31 @@ static size_t default_memory(void) {
     return pages > 0 ? (size_t)pages * (size_t)page_size / 2 : MEGABYTES(4096);
 }
 
+static bool settle_command(Options *options) {
+    if (options->help)
+        options->command = "help", options->subject = options->recipe, options->recipe = NULL;
+    if (!options->command)
+        options->command = "run";
+    if (options->help || options->version)
+        return true;
+    if (options->recipe && options->code)
+        return fail("give a recipe file or -e, not both");
+    if (!options->recipe && !options->code && word_is_among(options->command, "run params extract"))
+        return fail("no recipe given. Usage: fractlua [options] recipe.lua (--help says more)");
+    if (options->subject && word_is_among(options->command, "run params"))
+        return fail("--file goes with --extract");
+    if (options->sweeps.count > 2)
+        return fail("--sweep can be given once or twice: across, then down");
+    if ((options->watch || options->serve) && (!options->recipe || !strcmp(options->recipe, "-")))
+        return fail("%s needs a recipe file", options->watch ? "--watch" : "--serve");
+    return true;
+}
+
 bool options_parse(Options *options, int argc, char **argv) {
-    *options = (Options){.out_dir = ".", .simd = simd_best(), .max_memory = default_memory()};
+    *options = (Options){.out_dir = ".",
+                         .simd = simd_best(),
+                         .max_memory = default_memory(),
+                         .max_output = DEFAULT_MAX_OUTPUT};
     bool only_files = false;
     for (char **end = argv++ + argc; argv < end; argv++) {
         if (!only_files && strcmp(*argv, "--") == 0) {
@@ -183,5 +257,5 @@ bool options_parse(Options *options, int argc, char **argv) {
             options->recipe = *argv;
         }
     }
-    return !(options->recipe && options->code) || fail("give a recipe file or -e, not both");
+    return settle_command(options);
 }

@@ -16,13 +16,15 @@ typedef struct {
 typedef struct {
     const char *recipe; // a path, or "-"
     const char *code;
-    const char *out_dir, *seed;
-    Repeated settings, readable;
-    int threads;
+    const char *command, *subject; // see host/host.h
+    const char *out_dir, *seed, *shard;
+    Repeated settings, sweeps, readable;
+    int threads, port;
     SimdLevel simd;
-    size_t max_memory;
+    size_t max_memory, max_output;
     double timeout; // 0 for none
-    bool trust, no_compile, quiet, help, version;
+    bool trust, no_compile, no_embed, resume, quiet;
+    bool watch, serve, help, version;
 } Options;
 
 // The options point into argv.

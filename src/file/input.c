@@ -4,48 +4,68 @@
 #include "base/memory.h"
 #include "base/stop.h"
 #include "base/text.h"
-#include "file/paths.h"
+#include "file/ledger.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
-static bool read_to_end(int file, size_t max_size, Buffer *contents) {
+bool input_read_stream(FILE *stream, size_t max_size, Buffer *contents) {
     struct stat status;
-    size_t expected = fstat(file, &status) == 0 ? (size_t)status.st_size : 0;
+    size_t expected = fstat(fileno(stream), &status) == 0 ? (size_t)status.st_size : 0;
     while (MAX(expected, contents->size) <= max_size) {
+        if (feof(stream))
+            return true;
         if (!keep_going() || !memory_reserve(&contents->bytes, &contents->capacity,
                                              MAX(expected, contents->size) + 1))
             return false;
-        ssize_t count =
-            read(file, contents->bytes + contents->size, contents->capacity - contents->size);
-        if (count == 0)
-            return true;
-        if (count < 0 && errno != EINTR)
-            return fail("%s", strerror(errno));
-        contents->size += (size_t)MAX(count, 0);
+        contents->size +=
+            fread(contents->bytes + contents->size, 1, contents->capacity - contents->size, stream);
+        if (ferror(stream))
+            return keep_going() && fail("%s", strerror(errno));
     }
     return fail("it is larger than the %s allowed", size_text((double)max_size).text);
 }
 
-bool input_read_path(const char *path, size_t max_size, Buffer *contents) {
-    if (strcmp(path, "-") == 0)
-        return read_to_end(STDIN_FILENO, max_size, contents);
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
+static bool read_file(const InputKind *kind, const char *name, Buffer *contents) {
+    char path[PATH_MAX];
+    if (!paths_find_input(name, kind->extensions, path))
+        return false;
+    FILE *stream = fopen(path, "rbe");
+    if (!stream)
         return fail("%s", strerror(errno));
-    bool ok = read_to_end(file, max_size, contents);
-    close(file);
+    bool ok = input_read_stream(stream, kind->max_size, contents);
+    fclose(stream);
     return ok;
 }
 
+static bool read_text(const InputKind *kind, LedgerEntry *entry, Buffer *contents) {
+    if (entry->is_supplied)
+        return buffer_append(contents, entry->text.bytes, entry->text.size) &&
+               text_decode(contents, NULL);
+    entry->text.size = 0;
+    return read_file(kind, entry->asked, contents) && text_decode(contents, NULL) &&
+           buffer_append(&entry->text, contents->bytes, contents->size);
+}
+
+static bool read_binary(const InputKind *kind, LedgerEntry *entry, Buffer *contents) {
+    if (!read_file(kind, entry->is_supplied ? entry->key : entry->asked, contents))
+        return entry->is_supplied &&
+               fail("the picture being remade needs '%s', which is missing: %s", entry->key,
+                    error_message());
+    uint64_t hash = ledger_hash(contents->bytes, contents->size);
+    if (entry->is_supplied && hash != entry->hash)
+        return fail("it has changed since the picture being remade was made from it");
+    entry->hash = hash;
+    return true;
+}
+
 bool input_read(const InputKind *kind, const char *name, Buffer *contents) {
-    char path[PATH_MAX];
-    if (paths_find_input(name, kind->extensions, path) &&
-        input_read_path(path, kind->max_size, contents) &&
-        (!kind->is_text || text_decode(contents, NULL)))
+    LedgerEntry *entry = ledger_entry(name);
+    if (entry && (kind->is_text ? read_text : read_binary)(kind, entry, contents)) {
+        entry->was_read = true;
+        entry->is_text = kind->is_text;
         return true;
+    }
     return fail("cannot read the %s '%.300s': %s", kind->noun, name, error_message());
 }

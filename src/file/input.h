@@ -3,6 +3,8 @@
 
 #include "base/buffer.h"
 
+#include <stdio.h>
+
 // What a recipe may ask to read.
 typedef struct {
     const char *noun;       // "palette"
@@ -11,9 +13,9 @@ typedef struct {
     bool is_text; // is decoded by text_decode, and travels inside pictures
 } InputKind;
 
-// Reads a file that the recipe names, within the rules of paths.h. Main thread only. Here and
-// below, `contents` starts empty and is the caller's to free even after a failure.
+// Reads a file that the recipe names, within the rules of paths.h. Main thread only. `contents`
+// starts empty, and is the caller's to free even after a failure.
 bool input_read(const InputKind *kind, const char *name, Buffer *contents);
 
-// Reads a file that the user names, without restriction; "-" is standard input.
-bool input_read_path(const char *path, size_t max_size, Buffer *contents);
+// Appends the rest of a stream.
+bool input_read_stream(FILE *stream, size_t max_size, Buffer *contents);

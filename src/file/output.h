@@ -25,8 +25,14 @@ __attribute__((format(printf, 2, 3))) bool output_print(Output *output, const ch
 bool output_commit(Output *output);
 void output_discard(Output *output);
 
-// How many files have been committed.
-int output_count(void);
+// What the whole run may write.
+void output_set_limits(uint64_t bytes, int files);
+// To refuse early what is known to be too large.
+bool output_will_fit(uint64_t bytes);
+// Counts bytes that are written some other way.
+bool output_charge(uint64_t bytes);
+// The open file is never replaced, under any name.
+void output_protect(int descriptor);
 
 // For a signal handler on the main thread that is about to end the process.
 void output_remove_unfinished(void);

@@ -1,6 +1,7 @@
 #include "file/paths.h"
 
 #include "base/error.h"
+#include "file/watchlist.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,6 +11,13 @@
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+// Passing through a folder must not need the right to list it.
+#ifdef O_PATH
+#define FOLDER_ACCESS O_PATH
+#else
+#define FOLDER_ACCESS O_RDONLY
+#endif
 
 static PathRules rules = {.out_dir = "."};
 
@@ -27,7 +35,7 @@ static bool is_link(int folder, const char *name) {
 }
 
 static int enter(int folder, const char *part, bool confined) {
-    int flags = O_RDONLY | O_DIRECTORY | O_CLOEXEC | (confined ? O_NOFOLLOW : 0);
+    int flags = FOLDER_ACCESS | O_DIRECTORY | O_CLOEXEC | (confined ? O_NOFOLLOW : 0);
     int inner = openat(folder, part, flags);
     if (inner < 0 && errno == ENOENT && (mkdirat(folder, part, 0777) == 0 || errno == EEXIST))
         inner = openat(folder, part, flags);
@@ -59,11 +67,11 @@ static int descend(int folder, const char *path, size_t length, bool confined) {
     return folder;
 }
 
-static bool climbs(const char *name) {
+bool path_leaves_folder(const char *name) {
     for (const char *part = name; *part; part += strcspn(part, "/"), part += *part == '/')
         if (strncmp(part, "..", 2) == 0 && (part[2] == '/' || part[2] == '\0'))
             return true;
-    return false;
+    return name[0] == '/';
 }
 
 int paths_open_output_folder(const char *name, const char **leaf) {
@@ -73,7 +81,7 @@ int paths_open_output_folder(const char *name, const char **leaf) {
         error_set("the name is too long");
         return -1;
     }
-    if (!rules.trusted && (name[0] == '/' || climbs(name))) {
+    if (!rules.trusted && path_leaves_folder(name)) {
         error_set("it is outside the output folder (--out-dir chooses that folder, and --trust "
                   "allows any path)");
         return -1;
@@ -109,11 +117,14 @@ static bool is_readable(const char *path) {
 }
 
 static bool resolve(const char *name, char path[PATH_MAX]) {
-    if (name[0] == '/')
+    if (name[0] == '/') {
+        watchlist_report(name);
         return realpath(name, path) != NULL;
+    }
     for (int i = 0; i < rules.readable_count; i++) {
         char joined[2 * PATH_MAX];
         snprintf(joined, sizeof joined, "%s/%s", rules.readable[i], name);
+        watchlist_report(joined);
         if (realpath(joined, path))
             return true;
     }
@@ -125,7 +136,7 @@ bool paths_find_input(const char *name, const char *extensions, char path[PATH_M
         return fail("the name is too long");
     bool exists = resolve(name, path);
     // One answer for all that lies outside, so that a recipe cannot learn what exists there.
-    if (!rules.trusted && (exists ? !is_readable(path) : name[0] == '/' || climbs(name)))
+    if (!rules.trusted && (exists ? !is_readable(path) : path_leaves_folder(name)))
         return fail("no such file lies beneath the recipe's folder or the current one "
                     "(--allow-read DIR adds a folder, and --trust allows any)");
     if (!exists)

@@ -25,6 +25,8 @@ int paths_open_output_folder(const char *name, const char **leaf);
 // Gives the real path of the regular file that `name` means, if it has one of the extensions.
 bool paths_find_input(const char *name, const char *extensions, char path[PATH_MAX]);
 
+// Whether a name is absolute or has a ".." in it.
+bool path_leaves_folder(const char *name);
 // What follows the last dot of the last part, or NULL.
 const char *path_extension(const char *path);
 // Whether `word`, which may be NULL, is in a list with spaces between, in any letter case.

@@ -3,6 +3,7 @@
 // compressor hook makes that legal: each band becomes a piece of one zlib stream.
 #include "base/error.h"
 #include "file/format.h"
+#include "file/png_text.h"
 #include "file/stb_write.h"
 
 #include <isa-l/crc.h>
@@ -21,11 +22,6 @@ static _Thread_local struct {
     bool is_first, is_last;
     uint32_t adler;
 } piece;
-
-static void put_32(uint8_t *to, uint32_t value) {
-    for (int i = 0; i < 4; i++)
-        to[i] = (uint8_t)(value >> (24 - 8 * i));
-}
 
 static size_t deflate_piece(uint8_t *data, uint32_t size, uint8_t *out, uint32_t room) {
     struct isal_zstream *stream = scratch_take(sizeof *stream + ISAL_DEF_LVL1_DEFAULT);
@@ -75,10 +71,10 @@ unsigned char *png_compress(unsigned char *data, int size, int *compressed_size,
 // what it really is.
 static void correct_header(const Encoding *encoding, uint8_t *head) {
     uint8_t *type = head + SIGNATURE_SIZE + 4, *fields = type + 4;
-    put_32(fields + 4, (uint32_t)encoding->picture->height);
+    png_put_32(fields + 4, (uint32_t)encoding->picture->height);
     if (encoding->depth == 16)
         fields[8] = 16, fields[9] = 0;
-    put_32(fields + IHDR_SIZE, crc32_gzip_refl(0, type, 4 + IHDR_SIZE));
+    png_put_32(fields + IHDR_SIZE, crc32_gzip_refl(0, type, 4 + IHDR_SIZE));
 }
 
 // Packs the band's Adler-32, then its little PNG.
@@ -105,14 +101,6 @@ static uint32_t adler_join(uint32_t first, uint32_t second, uint64_t second_size
     return (uint32_t)(high << 16 | low);
 }
 
-static bool write_chunk(Output *output, const char *type, const void *data, size_t size) {
-    uint8_t length[4], crc[4];
-    put_32(length, (uint32_t)size);
-    put_32(crc, crc32_gzip_refl(crc32_gzip_refl(0, (const uint8_t *)type, 4), data, size));
-    return output_write(output, length, 4) && output_write(output, type, 4) &&
-           output_write(output, data, size) && output_write(output, crc, 4);
-}
-
 static bool emit_band(void *context, Band *band) {
     const Encoding *encoding = context;
     Output *output = encoding->output;
@@ -125,7 +113,7 @@ static bool emit_band(void *context, Band *band) {
     uint8_t *iend = band->packed.bytes + band->packed.size - CHUNK_FRAME;
     if (band->y == 0) {
         correct_header(encoding, png);
-        if (!output_write(output, png, HEAD_SIZE))
+        if (!output_write(output, png, HEAD_SIZE) || !png_text_write(output))
             return false;
     }
     if (!output_write(output, png + HEAD_SIZE, (size_t)(iend - png - HEAD_SIZE)))
@@ -133,8 +121,8 @@ static bool emit_band(void *context, Band *band) {
     if (band->y + band->rows < encoding->picture->height)
         return true;
     uint8_t trailer[4];
-    put_32(trailer, *adler);
-    return write_chunk(output, "IDAT", trailer, 4) && output_write(output, iend, CHUNK_FRAME);
+    png_put_32(trailer, *adler);
+    return png_write_chunk(output, "IDAT", trailer, 4) && output_write(output, iend, CHUNK_FRAME);
 }
 
 static bool write_png(Encoding *encoding) {

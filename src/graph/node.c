@@ -1,11 +1,14 @@
 #include "graph/node.h"
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "graph/store.h"
 
 #include <stdalign.h>
 
 enum { MAX_NESTING = 200, MAX_REACH = MAX_SIDE };
+
+static int live_nodes;
 
 // Frees inputs from a list, since a long chain would overflow the stack if it recursed.
 static void destroy(Object *object) {
@@ -15,6 +18,7 @@ static void destroy(Object *object) {
     if (node->type->destroy)
         node->type->destroy(node);
     store_free(node->store);
+    live_nodes--;
     for (int i = 0; i < node->input_count; i++) {
         Node *input = node->inputs[i];
         if (input->object.references > 1) {
@@ -44,6 +48,9 @@ Node *node_create(const NodeType *type, int planes, int width, int height, Node 
     if (width > MAX_SIDE || height > MAX_SIDE)
         return fail_null("%dx%d is too large: a side has at most %d pixels", width, height,
                          MAX_SIDE);
+    if (live_nodes == MAX_NODES)
+        return fail_null("the pictures are built from more than %d operations, the most allowed",
+                         MAX_NODES);
     const ObjectClass *class = planes == FIELD_PLANES   ? &field_class
                                : planes == IMAGE_PLANES ? &image_class
                                                         : &bundle_class;
@@ -52,6 +59,7 @@ Node *node_create(const NodeType *type, int planes, int width, int height, Node 
     Node *node = object_create(class, state_offset + type->state_size);
     if (!node)
         return NULL;
+    live_nodes++;
     node->type = type;
     node->state = (char *)node + state_offset;
     node->inputs = (Node **)(node + 1);

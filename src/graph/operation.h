@@ -14,6 +14,12 @@ typedef struct {
     int count;
 } Numbers;
 
+// A string that may hold zero bytes, valid during `run`.
+typedef struct {
+    const char *bytes;
+    size_t size;
+} Bytes;
+
 // A function of the recipe's, which may be called on the main thread during `run`.
 typedef struct {
     void *host; // NULL if absent
@@ -35,6 +41,7 @@ typedef enum {
     STORED_AS_INT,    // a number, a choice's index or a boolean; -1 if absent
     STORED_AS_BOOL,
     STORED_AS_TEXT, // NULL if absent
+    STORED_AS_BYTES,
     STORED_AS_NUMBERS,
     STORED_AS_NODES,
     STORED_AS_CALLBACK,
@@ -63,7 +70,7 @@ typedef struct {
         double: STORED_AS_DOUBLE, int64_t: STORED_AS_INT64, int: STORED_AS_INT,                    \
         unsigned: STORED_AS_INT, bool: STORED_AS_BOOL, const char *: STORED_AS_TEXT,               \
         Numbers: STORED_AS_NUMBERS, Nodes: STORED_AS_NODES, Callback: STORED_AS_CALLBACK,          \
-        default: STORED_AS_OBJECT)
+        Bytes: STORED_AS_BYTES, default: STORED_AS_OBJECT)
 #define PARAMETERS(...) (const Parameter[]){__VA_ARGS__, {0}}
 #define CHOICES(...) .choices = (const char *const[]){__VA_ARGS__, NULL}
 // clang-format on

@@ -1,6 +1,8 @@
 #include "graph/stream.h"
 
+#include "base/error.h"
 #include "base/memory.h"
+#include "base/progress.h"
 #include "base/workers.h"
 #include "graph/pull.h"
 
@@ -8,6 +10,8 @@
 #include <stdatomic.h>
 
 #define BAND_BUDGET MEGABYTES(64)
+
+static int64_t pixel_limit = INT64_MAX;
 
 // Band i is gathered in slot i % slot_count, once the band before it there has been emitted.
 typedef struct {
@@ -94,6 +98,7 @@ static bool render_tile(Stream *stream, Slot *slot, int column) {
         return false;
     bool ok = sink->take_tile(sink->context, &tile, &slot->band);
     tile_release(&tile);
+    progress_step();
     if (!ok || --slot->tiles_left > 0)
         return ok;
     return (!sink->pack_band || sink->pack_band(sink->context, &slot->band)) &&
@@ -112,7 +117,15 @@ static bool tile_task(void *context, int64_t index) {
     return false;
 }
 
+void stream_set_limit(int64_t pixels) {
+    pixel_limit = pixels;
+}
+
 bool stream_node(const Node *node, const Sink *sink) {
+    if (rect_area(node_bounds(node)) > pixel_limit)
+        return fail("%dx%d is too large: at most %.0f gigapixels are rendered at once (--trust "
+                    "lifts the limit)",
+                    node->width, node->height, (double)pixel_limit / 1e9);
     Stream stream = {.node = node,
                      .sink = sink,
                      .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -127,7 +140,10 @@ bool stream_node(const Node *node, const Sink *sink) {
         stream.slots[i].band.bytes = memory_alloc((size_t)stream.tile_height, sink->row_bytes);
         ok = stream.slots[i].band.bytes != NULL;
     }
-    ok = ok && workers_run((int64_t)stream.columns * stream.band_count, tile_task, &stream);
+    int64_t tile_count = (int64_t)stream.columns * stream.band_count;
+    progress_begin(tile_count);
+    ok = ok && workers_run(tile_count, tile_task, &stream);
+    progress_end();
     for (int i = 0; i < stream.slot_count; i++) {
         memory_free(stream.slots[i].band.bytes);
         buffer_free(&stream.slots[i].band.packed);

@@ -27,6 +27,9 @@ typedef struct {
     bool (*emit_band)(void *context, Band *band);
 } Sink;
 
+// Larger nodes are refused.
+void stream_set_limit(int64_t pixels);
+
 bool stream_node(const Node *node, const Sink *sink);
 
 // Renders the node into a tile from tile_allocate.

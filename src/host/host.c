@@ -6,6 +6,9 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/stop.h"
+#include "base/version.h"
+#include "file/ledger.h"
+#include "file/png_text.h"
 #include "graph/sampler.h"
 #include "host/native.h"
 
@@ -88,56 +91,59 @@ static void push_require(lua_State *L) {
     lua_setfield(L, -3, "require");
 }
 
-static void set_text(lua_State *L, const char *key, const char *text) {
-    lua_pushstring(L, text);
-    lua_setfield(L, -2, key);
-}
-
 static void set_flag(lua_State *L, const char *key, bool flag) {
     lua_pushboolean(L, flag);
     lua_setfield(L, -2, key);
 }
 
-static void set_list(lua_State *L, const char *key, const char *const *texts, int count) {
-    lua_createtable(L, count, 0);
-    for (int i = 0; i < count; i++) {
-        lua_pushstring(L, texts[i]);
+static void set_list(lua_State *L, const char *key, Texts texts) {
+    lua_createtable(L, texts.count, 0);
+    for (int i = 0; i < texts.count; i++) {
+        lua_pushstring(L, texts.items[i]);
         lua_rawseti(L, -2, i + 1);
     }
     lua_setfield(L, -2, key);
 }
 
-static void push_recipe(lua_State *L, const Recipe *recipe) {
+static void push_run(lua_State *L, const Run *run) {
     lua_newtable(L);
-    set_text(L, "name", recipe->name);
-    lua_pushlstring(L, (const char *)recipe->source.bytes, recipe->source.size);
+    set_text(L, "version", FRACTLUA_VERSION);
+    set_text(L, "command", run->command);
+    set_text(L, "subject", run->subject);
+    set_text(L, "name", run->name);
+    lua_pushlstring(L, (const char *)run->source.bytes, run->source.size);
     lua_setfield(L, -2, "source");
-    set_flag(L, "guessed_encoding", recipe->guessed_encoding);
-    set_text(L, "seed", recipe->seed);
-    set_list(L, "settings", recipe->settings, recipe->setting_count);
-    set_flag(L, "no_compile", recipe->no_compile);
-    set_flag(L, "trusted", recipe->trusted);
+    set_flag(L, "is_picture", run->is_picture);
+    set_flag(L, "guessed_encoding", run->guessed_encoding);
+    set_text(L, "seed", run->seed);
+    set_text(L, "shard", run->shard);
+    set_list(L, "settings", run->settings);
+    set_list(L, "sweeps", run->sweeps);
+    set_flag(L, "trusted", run->trusted);
+    set_flag(L, "no_compile", run->no_compile);
+    set_flag(L, "no_embed", run->no_embed);
+    set_flag(L, "resume", run->resume);
 }
 
 // Returns what main.lua does: an exit status and a message.
 static int start(lua_State *L) {
-    const Recipe *recipe = lua_touserdata(L, 1);
-    open_libraries(L, recipe->trusted);
+    const Run *run = lua_touserdata(L, 1);
+    open_libraries(L, run->trusted);
     push_require(L);
     lua_pushliteral(L, "main");
     lua_call(L, 1, 1);
-    push_recipe(L, recipe);
+    push_run(L, run);
     lua_call(L, 1, 2);
     return 2;
 }
 
-ExitStatus host_run(const Recipe *recipe) {
+ExitStatus host_run(const Run *run) {
     lua_State *L = heap_new_state();
     if (!L)
         return EXIT_FAILED;
     running = L;
     lua_pushcfunction(L, start);
-    lua_pushlightuserdata(L, (void *)recipe);
+    lua_pushlightuserdata(L, (void *)run);
     ExitStatus status = EXIT_FAILED;
     if (keep_going()) {
         if (lua_pcall(L, 1, 2, 0) == LUA_OK)
@@ -146,12 +152,14 @@ ExitStatus host_run(const Recipe *recipe) {
         if (strcmp(message, "not enough memory") == 0)
             error_set("%s: out of memory: the recipe needs more than the %s allowed "
                       "(--max-memory raises the limit)",
-                      recipe->name, size_text((double)memory_limit()).text);
+                      run->name ? run->name : run->command, size_text((double)memory_limit()).text);
         else
             error_set("%s", message);
     }
     running = NULL;
     lua_close(L);
+    ledger_clear();
+    png_text_clear();
     sampler_forget_all();
     scratch_trim(0);
     return status;

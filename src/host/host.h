@@ -4,19 +4,29 @@
 #include "base/buffer.h"
 
 typedef struct {
-    const char *name; // for messages
-    Buffer source;    // from text_decode
-    bool guessed_encoding;
-    const char *seed;            // as typed, or NULL
-    const char *const *settings; // NAME=VALUE
-    int setting_count;
-    bool trusted, no_compile;
-} Recipe;
+    const char *const *items;
+    int count;
+} Texts;
+
+// lua/run.lua is this, as the engine's Lua sees it.
+typedef struct {
+    const char *command; // a module in lua/commands/
+    const char *subject; // what `help` and `example` are about
+
+    const char *name; // of the recipe, for messages
+    Buffer source;    // from text_decode; or, for a picture, from png_text_read
+    bool is_picture, guessed_encoding;
+
+    // As typed, or NULL.
+    const char *seed, *shard;
+    Texts settings, sweeps; // NAME=VALUE
+    bool trusted, no_compile, no_embed, resume;
+} Run;
 
 typedef enum { EXIT_OK, EXIT_FAILED, EXIT_USAGE } ExitStatus;
 
 // Unless it succeeds, error_message() says why.
-ExitStatus host_run(const Recipe *recipe);
+ExitStatus host_run(const Run *run);
 
 // Makes running Lua code notice a stop request. Safe in a signal handler on the main thread.
 void host_interrupt(void);

@@ -79,6 +79,9 @@ static void store_argument(Call *call, const Parameter *parameter, void *member)
     case STORED_AS_INT: *(int *)member = to_int(L, parameter); break;
     case STORED_AS_BOOL: *(bool *)member = lua_toboolean(L, -1); break;
     case STORED_AS_TEXT: *(const char **)member = lua_tostring(L, -1); break;
+    case STORED_AS_BYTES:
+        ((Bytes *)member)->bytes = lua_tolstring(L, -1, &((Bytes *)member)->size);
+        break;
     case STORED_AS_NUMBERS: *(Numbers *)member = to_numbers(L); break;
     case STORED_AS_NODES: *(Nodes *)member = to_nodes(L); break;
     case STORED_AS_OBJECT: *(void **)member = to_object(L, -1); break;

@@ -16,6 +16,12 @@ extern const luaL_Reg native_support[], native_objects[], native_operations[], n
 // Pushes "file:line: " for the innermost running function that is not the engine's, or "".
 void push_recipe_position(lua_State *L);
 
+// Sets a field of the table on top of the stack. NULL sets nil.
+static inline void set_text(lua_State *L, const char *key, const char *text) {
+    lua_pushstring(L, text);
+    lua_setfield(L, -2, key);
+}
+
 // heap.c
 
 lua_State *heap_new_state(void);

@@ -1,5 +1,7 @@
 // What the engine's Lua cannot do for itself: look at the stack, and speak to the user.
 #include "base/embedded.h"
+#include "base/error.h"
+#include "base/progress.h"
 #include "base/report.h"
 #include "base/stop.h"
 #include "file/output.h"
@@ -43,6 +45,9 @@ static int shield(lua_State *L) {
 static int write_text(lua_State *L) {
     size_t size = 0;
     const char *text = luaL_checklstring(L, 1, &size);
+    if (!output_charge(size))
+        return luaL_error(L, "%s", error_message());
+    progress_clear();
     write_printable(stdout, text, size);
     return 0;
 }
@@ -57,9 +62,22 @@ static int warning(lua_State *L) {
     return 0;
 }
 
-static int files_written(lua_State *L) {
-    lua_pushinteger(L, output_count());
-    return 1;
+// begin_progress(steps), then step_progress() for each, then end_progress()
+static int begin_progress(lua_State *L) {
+    progress_begin(luaL_checkinteger(L, 1));
+    return 0;
+}
+
+static int step_progress(lua_State *L) {
+    (void)L;
+    progress_step();
+    return 0;
+}
+
+static int end_progress(lua_State *L) {
+    (void)L;
+    progress_end();
+    return 0;
 }
 
 static int stopping(lua_State *L) {
@@ -80,7 +98,23 @@ static int embedded(lua_State *L) {
     return 1;
 }
 
-const luaL_Reg native_support[] = {
-    {"position", position}, {"shield", shield},     {"write", write_text},
-    {"note", note},         {"warning", warning},   {"files_written", files_written},
-    {"stopping", stopping}, {"embedded", embedded}, {0}};
+// embedded_text(path), or nil
+static int embedded_text(lua_State *L) {
+    const EmbeddedFile *file = embedded_find(luaL_checkstring(L, 1));
+    if (file)
+        lua_pushlstring(L, file->bytes, file->size);
+    return file != NULL;
+}
+
+const luaL_Reg native_support[] = {{"position", position},
+                                   {"shield", shield},
+                                   {"write", write_text},
+                                   {"note", note},
+                                   {"warning", warning},
+                                   {"begin_progress", begin_progress},
+                                   {"step_progress", step_progress},
+                                   {"end_progress", end_progress},
+                                   {"embedded_text", embedded_text},
+                                   {"stopping", stopping},
+                                   {"embedded", embedded},
+                                   {0}};

@@ -180,6 +180,7 @@ function environment.install(trusted, require_module)
   offer({ next = order.next, pairs = order.pairs, require = require_module }, globals)
   offer({ print = printing.print, tostring = printing.tostring }, globals)
   globals.fl = api.fl
+  printing.reset()
   place_builtins()
   make_strict()
   randomseed()

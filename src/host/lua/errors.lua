@@ -15,6 +15,9 @@ function errors.warn(format, ...)
   native.warning(native.position() .. format:format(...))
 end
 
+---Raised to end a recipe early, once a command has what it wants.
+errors.STOP = {}
+
 local Usage = {}
 
 ---A fault of the command line's and not the recipe's.
@@ -36,6 +39,7 @@ end
 function errors.is_fatal(problem)
   return native.stopping() ~= nil
     or errors.is_usage(problem)
+    or rawequal(problem, errors.STOP)
     or problem == "not enough memory"
     or type(problem) == "string" and problem:find("out of memory: ", 1, true) ~= nil
 end
@@ -48,7 +52,7 @@ errors.withheld = {}
 ---@param problem any
 ---@return any
 function errors.explain(problem)
-  if errors.is_usage(problem) or problem == "not enough memory" then
+  if errors.is_usage(problem) or rawequal(problem, errors.STOP) or problem == "not enough memory" then
     return problem
   end
   local text = problem

@@ -2,9 +2,14 @@
 local classes = require "classes"
 local native = require "native"
 
-local printing = { has_printed = false }
+local printing = { has_printed = false, is_muted = false }
 
-local numbers, last_number = setmetatable({}, { __mode = "k" }), 0
+local numbers, last_number
+
+---Starts a run of the recipe.
+function printing.reset()
+  numbers, last_number = setmetatable({}, { __mode = "k" }), 0
+end
 
 local PLAIN = { number = true, string = true, boolean = true, ["nil"] = true }
 
@@ -49,7 +54,9 @@ function printing.print(...)
     values[i] = printing.tostring(values[i])
   end
   printing.has_printed = true
-  native.write(table.concat(values, "\t") .. "\n")
+  if not printing.is_muted then
+    native.write(table.concat(values, "\t") .. "\n")
+  end
 end
 
 return printing

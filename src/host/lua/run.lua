@@ -1,11 +1,23 @@
--- What the command line asked of this run. main.lua fills it in; see host/host.h.
+-- What the command line asked for. main.lua fills it in; see host/host.h.
 
 ---@class Run
+---@field command string
+---@field subject string?
 ---@field name string
 ---@field source string
+---@field is_picture boolean
 ---@field guessed_encoding boolean
 ---@field seed string?
+---@field shard string?
 ---@field settings string[]
+---@field sweeps string[]
 ---@field trusted boolean
 ---@field no_compile boolean
+---@field no_embed boolean
+---@field resume boolean
+---@field version string
+---@field inherited table<string, string>?  the settings of the picture that is being remade
+---@field wanted_save integer?  which of the recipe's saves made that picture
+---@field picture_name string?  its own name
+---@field carried { name: string, text: string }[]?  the modules and palettes inside it
 return {}

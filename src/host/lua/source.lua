@@ -1,4 +1,6 @@
 -- Compiling recipes and their modules.
+local errors = require "errors"
+
 local source = {}
 
 local LOOK_ALIKES = {
@@ -44,7 +46,7 @@ function source.compile(text, name)
     error(name .. ":1: this is compiled Lua; only source text is run", 0)
   end
   local chunk, problem = load(text:gsub("^#[^\n]*", ""), "@" .. name, "t")
-  return chunk or error(name_stray_character(problem, text), 0)
+  return chunk or error(errors.is_fatal(problem) and problem or name_stray_character(problem, text), 0)
 end
 
 -- Taken now: environment.lua removes it from the string library.

@@ -1,6 +1,7 @@
 -- fl.param, and the values that the command line gives it.
 local api = require "api"
 local checks = require "types"
+local classes = require "classes"
 local errors = require "errors"
 local names = require "names"
 
@@ -8,19 +9,23 @@ local params = {}
 
 ---@class Param: Parameter
 ---@field value any
+---@field setting string?  the text that set it
 ---@field step number?
 
 ---The recipe's parameters, in order and by name.
 ---@type Param[]|table<string, Param>
 params.declared = {}
 
----@type table<string, string>
-local settings = {}
+---@type fun()
+params.on_declared = nil
 
----Starts a run.
----@param given table<string, string>
-function params.reset(given)
-  params.declared, settings = {}, given
+local settings, inherited = {}, {}
+
+---Starts a run of the recipe.
+---@param given table<string, string>  which must each meet a parameter
+---@param from_picture table<string, string>  which need not
+function params.reset(given, from_picture)
+  params.declared, settings, inherited = {}, given, from_picture
 end
 
 local BOOLEANS = { ["true"] = true, yes = true, on = true, ["1"] = true }
@@ -28,73 +33,188 @@ for _, word in ipairs { "false", "no", "off", "0" } do
   BOOLEANS[word] = false
 end
 
----@param param Param
 ---@param text string
----@return any
-local function parse(param, text)
-  if param.type == "number" or param.type == "integer" then
-    return tonumber(text) or text
-  elseif param.type == "boolean" and BOOLEANS[text:lower()] ~= nil then
-    return BOOLEANS[text:lower()]
+---@return (string|number)[]
+local function split(text)
+  local items = {}
+  for item in text:gmatch "[^,]+" do
+    items[#items + 1] = tonumber(item) or item:match "^%s*(.-)%s*$"
   end
-  return text
+  return items
 end
+
+---@param text string
+---@return number?
+local function parse_number(text)
+  return tonumber(text)
+end
+
+---From a command line's text to what a recipe would write. Nothing is run as Lua.
+---@type table<string, fun(text: string, param: Param): any>
+local PARSERS = {
+  number = parse_number,
+  integer = parse_number,
+  text = tostring,
+  boolean = function(text)
+    return BOOLEANS[text:lower()]
+  end,
+  choice = function(text, param)
+    for _, choice in ipairs(param.choices) do
+      if tostring(choice) == text or choice == tonumber(text) then
+        return choice
+      end
+    end
+  end,
+  -- A shell takes # for the start of a comment, so it may be left out.
+  color = function(text)
+    return text:find "," and split(text) or text:find "^%x+$" and "#" .. text or nil
+  end,
+  palette = function(text)
+    return text:find "," and split(text) or nil
+  end,
+  -- "power(0.8)", or one amplitude for each level.
+  falloff = function(text)
+    local name, arguments = text:match "^%s*([%a_]+)%s*%((.*)%)%s*$"
+    if name then
+      return api.fl.falloff[name](table.unpack(split(arguments)))
+    end
+    return tonumber(text) or text:find "," and split(text) or nil
+  end,
+}
 
 ---@param param Param
 ---@return string
 function params.expected(param)
+  if param.type == "choice" then
+    local words = {}
+    for i, choice in ipairs(param.choices) do
+      words[i] = tostring(choice)
+    end
+    return "one of " .. table.concat(words, ", ")
+  elseif param.type == "falloff" then
+    return "a falloff: a number, amplitudes with commas between, or a call such as power(0.8)"
+  end
   local expected = checks.types[param.type].expected
   return type(expected) == "string" and expected or expected(param)
+end
+
+---What the recipe gets: the value as written, once it has been checked.
+---@param param Param
+---@param written any
+---@return any value, string? advice
+local function accept(param, written)
+  if param.type == "choice" then
+    for _, choice in ipairs(param.choices) do
+      if choice == written or type(written) == "string" and choice == names.canonical(written) then
+        return choice
+      end
+    end
+    return nil
+  end
+  local converted, advice = checks.types[param.type].convert(written, param)
+  if converted ~= nil and (param.type == "color" or param.type == "falloff") then
+    return written
+  end
+  return converted, advice
 end
 
 ---@param param Param
 ---@param text string
 ---@return any
 local function set_value(param, text)
-  local value, advice = checks.types[param.type].convert(parse(param, text), param)
-  if value == nil then
-    local problem = ("it must be %s, not '%s'"):format(params.expected(param), text)
-    errors.raise_usage("--set %s: %s%s", param.name, problem, advice or "")
+  local survived, value, advice = pcall(function()
+    local written = PARSERS[param.type](text, param)
+    return accept(param, written == nil and text or written)
+  end)
+  if survived and value ~= nil then
+    return value
+  elseif not survived and errors.is_fatal(value) then
+    error(value, 0)
   end
-  return value
+  local problem = not survived and tostring(value):gsub("^.-:%d+: ", "")
+    or ("it must be %s, not '%s'%s"):format(params.expected(param), text, advice or "")
+  errors.raise_usage("--set %s: %s", param.name, problem)
 end
 
-local INFERRED = { number = "number", boolean = "boolean", string = "text" }
+---The default as --set would take it, if it can be written so.
+---@param param Param
+---@return string?
+function params.as_text(param)
+  local default = param.default
+  if type(default) == "number" then
+    return tonumber(tostring(default)) == default and tostring(default) or ("%.17g"):format(default)
+  elseif type(default) == "string" or type(default) == "boolean" then
+    return tostring(default)
+  end
+  local items = checks.list(default, function(item)
+    return (type(item) == "number" or type(item) == "string") and item or nil
+  end)
+  return items and table.concat(items, ",")
+end
 
----@param args table<string, any>
+local TYPE_OF_DEFAULT = {
+  number = "number",
+  boolean = "boolean",
+  string = "text",
+  ["function"] = "falloff",
+  falloff = "falloff",
+  palette = "palette",
+}
+
+---@param param Param
+---@return string?
+local function infer_type(param)
+  local default = param.default
+  if param.choices then
+    return "choice"
+  elseif type(default) == "string" and default:find "^#%x+$" then
+    return "color"
+  end
+  return TYPE_OF_DEFAULT[classes.of(default) or type(default)]
+end
+
+---@param param Param
 ---@param label string
 ---@return any
-local function declare(args, label)
-  if not args.name:find "^[%a_][%w_%-]*$" then
-    errors.raise("%s: a name has letters, digits, _ and -, not %s", label, checks.show(args.name))
+local function declare(param, label)
+  if not param.name:find "^[%a_][%w_%-]*$" then
+    errors.raise("%s: a name has letters, digits, _ and -, not %s", label, checks.show(param.name))
+  elseif params.declared[param.name] then
+    return params.declared[param.name].value
   end
-  if params.declared[args.name] then
-    return params.declared[args.name].value
+  param.type = param.type or infer_type(param)
+  if not param.type or param.type == "choice" and not param.choices then
+    local needed = param.type and "choices" or "type"
+    errors.raise("%s: '%s' needs the option `%s`", label, param.name, needed)
   end
-  local param = args
-  param.type = args.type or args.choices and "choice" or INFERRED[type(args.default)]
-  if not param.type then
-    errors.raise("%s: the default must be a number, a boolean or a string", label)
+  local value, advice = accept(param, param.default)
+  if value == nil then
+    local problem = ("must be %s, not %s"):format(params.expected(param), checks.show(param.default))
+    errors.raise("%s: the default of '%s' %s%s", label, param.name, problem, advice or "")
   end
-  param.value = api.check(param, param.default, label, "the default of")
-  if settings[param.name] then
-    param.value = set_value(param, settings[param.name])
+  param.value, param.setting = value, settings[param.name] or inherited[param.name]
+  if param.setting then
+    param.value = set_value(param, param.setting)
   end
   params.declared[param.name] = param
   table.insert(params.declared, param)
+  params.on_declared()
   return param.value
 end
 
-checks.types.texts = {
-  expected = "a list of strings",
+checks.types.alternatives = {
+  expected = "a list of strings or numbers",
   convert = function(value)
-    return checks.list(value, checks.types.text.convert)
+    local list, advice = checks.list(value, function(item)
+      return (type(item) == "string" or checks.is_finite(item)) and item or nil
+    end)
+    return list and list[1] and list, advice
   end,
 }
 
 api.declare {
   name = "fl.param",
-  help = "A value that `--set` can change.",
+  help = "A value that `--set`, `--sweep` and the preview can change.",
   arguments = {
     { "name", "text", "Its name on the command line." },
     { "default", "any", "Its value unless it is set." },
@@ -103,12 +223,13 @@ api.declare {
     { "help", "text", "What it does.", optional = true },
     { "min", "number", "The lowest value allowed.", optional = true },
     { "max", "number", "The highest value allowed.", optional = true },
-    { "choices", "texts", "The only values allowed.", optional = true },
+    { "step", "positive", "How far the preview's slider moves at a time.", optional = true },
+    { "choices", "alternatives", "The only values allowed.", optional = true },
     {
       "type",
       "choice",
-      "What it takes, if the default does not show that.",
-      choices = { "number", "integer", "boolean", "text" },
+      "What it takes, where the default does not show that. Any number counts as `number`.",
+      choices = { "number", "integer", "boolean", "text", "choice", "color", "palette", "falloff" },
       optional = true,
     },
   },
@@ -116,16 +237,27 @@ api.declare {
   run = declare,
 }
 
+---@return boolean
+function params.has_all_settings()
+  for name in pairs(settings) do
+    if not params.declared[name] then
+      return false
+    end
+  end
+  return true
+end
+
 ---Refuses a setting that no parameter took.
 function params.check_settings()
   for _, name in ipairs(names.sorted(settings)) do
     if not params.declared[name] then
       local known = names.sorted(params.declared)
-      local nearest = names.nearest(name, known)
+      local guess = names.nearest(name, known) and names.advice(name, known)
+        or name == "seed" and " (--seed sets the seed)"
       errors.raise_usage(
-        "--set %s: the recipe has no such parameter%s; %s",
+        "the recipe has no parameter '%s'%s; %s",
         name,
-        nearest and names.advice(name, known) or "",
+        guess or "",
         #known > 0 and "it has: " .. table.concat(known, ", ") or "it has none"
       )
     end

@@ -1,0 +1,71 @@
+#include "base/progress.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { MAX_STAGES = 8, BAR_WIDTH = 24 };
+#define FIRST_DELAY 0.5
+#define REDRAW_INTERVAL 0.1
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static bool is_enabled, is_shown;
+static struct { int64_t steps, done; } stages[MAX_STAGES];
+static int depth;
+static double started, next_draw, shown_share;
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+void progress_enable(bool enabled) {
+    is_enabled = enabled && isatty(STDERR_FILENO);
+}
+
+void progress_clear(void) {
+    if (is_shown)
+        fputs("\r\033[K", stderr);
+    is_shown = false;
+}
+
+void progress_begin(int64_t steps) {
+    if (depth == 0)
+        started = now(), next_draw = started + FIRST_DELAY, shown_share = 0;
+    if (depth < MAX_STAGES)
+        stages[depth].steps = MAX(steps, 1), stages[depth].done = 0;
+    depth++;
+}
+
+void progress_end(void) {
+    if (depth > 0 && --depth == 0)
+        progress_clear();
+}
+
+static void draw(double elapsed) {
+    double share = 0;
+    for (int i = MIN(depth, MAX_STAGES) - 1; i >= 0; i--)
+        share = MIN(((double)stages[i].done + share) / (double)stages[i].steps, 1);
+    // A step may hold several inner stages, one after another.
+    share = shown_share = MAX(share, shown_share);
+    long left = (long)MIN(elapsed * (1 - share) / share + 0.999, 359999);
+    int filled = (int)(share * BAR_WIDTH);
+    fprintf(stderr, "\r[%.*s%*s] %3d%%  %ld:%02ld left\033[K", filled, "########################",
+            BAR_WIDTH - filled, "", (int)(share * 100), left / 60, left % 60);
+    is_shown = true;
+}
+
+void progress_step(void) {
+    if (!is_enabled || depth < 1 || depth > MAX_STAGES)
+        return;
+    pthread_mutex_lock(&lock);
+    stages[depth - 1].done++;
+    double time = now();
+    if (time >= next_draw) {
+        next_draw = time + REDRAW_INTERVAL;
+        draw(time - started);
+    }
+    pthread_mutex_unlock(&lock);
+}

@@ -1,0 +1,16 @@
+// A bar with the time remaining, on standard error. It appears only on a terminal, and only for
+// work that has already taken half a second.
+#pragma once
+
+#include "base/common.h"
+
+void progress_enable(bool enabled);
+
+// Main thread only. Stages nest: an inner one fills the current step of the one around it.
+void progress_begin(int64_t steps);
+void progress_end(void);
+// One step of the innermost stage is done. Thread safe.
+void progress_step(void);
+
+// Wipes the bar, to make way for a line of text.
+void progress_clear(void);

@@ -1,0 +1,132 @@
+#include "cli/confine.h"
+
+#include "base/common.h"
+
+// The sanitizers read /proc and trace the process.
+#if defined __SANITIZE_ADDRESS__ || defined __SANITIZE_THREAD__
+#define SANITIZED
+#elif defined __has_feature
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define SANITIZED
+#endif
+#endif
+
+#if defined __linux__ && (defined __x86_64__ || defined __aarch64__) && !defined SANITIZED
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/audit.h>
+#include <linux/filter.h>
+#include <linux/landlock.h>
+#include <linux/seccomp.h>
+#include <sched.h>
+#include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+static long landlock_version(void) {
+    return syscall(SYS_landlock_create_ruleset, NULL, 0, LANDLOCK_CREATE_RULESET_VERSION);
+}
+
+static void grant(int ruleset, int folder, uint64_t access) {
+    if (folder < 0)
+        return;
+    struct landlock_path_beneath_attr rule = {.allowed_access = access, .parent_fd = folder};
+    syscall(SYS_landlock_add_rule, ruleset, LANDLOCK_RULE_PATH_BENEATH, &rule, 0);
+    close(folder);
+}
+
+static void restrict_files(const PathRules *rules, bool writes) {
+    // Each version of Landlock guards more: renaming across folders, then truncating.
+    long version = landlock_version();
+    int right_count = version >= 3 ? 15 : version == 2 ? 14 : 13;
+    struct landlock_ruleset_attr handled = {.handled_access_fs = (1u << right_count) - 1};
+    int ruleset = (int)syscall(SYS_landlock_create_ruleset, &handled, sizeof handled, 0);
+    if (ruleset < 0)
+        return;
+    for (int i = 0; i < rules->readable_count; i++)
+        grant(ruleset, open(rules->readable[i], O_PATH | O_DIRECTORY | O_CLOEXEC),
+              LANDLOCK_ACCESS_FS_READ_FILE);
+    const char *leaf = NULL;
+    if (writes)
+        grant(ruleset, paths_open_output_folder("", &leaf),
+              LANDLOCK_ACCESS_FS_READ_FILE | LANDLOCK_ACCESS_FS_READ_DIR |
+                  LANDLOCK_ACCESS_FS_WRITE_FILE | LANDLOCK_ACCESS_FS_MAKE_REG |
+                  LANDLOCK_ACCESS_FS_MAKE_DIR | LANDLOCK_ACCESS_FS_REMOVE_FILE);
+    syscall(SYS_landlock_restrict_self, ruleset, 0);
+    close(ruleset);
+}
+
+#ifdef __x86_64__
+#define ARCHITECTURE AUDIT_ARCH_X86_64
+#else
+#define ARCHITECTURE AUDIT_ARCH_AARCH64
+#endif
+
+#define LOAD(member) BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, member))
+#define ALLOW BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)
+// "Not implemented" makes the C library fall back on an older call where it has one.
+#define REFUSE BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS)
+#define IF(test, value, skipped) BPF_JUMP(BPF_JMP | (test) | BPF_K, value, 0, skipped)
+#define ALWAYS(call) IF(BPF_JEQ, SYS_##call, 1), ALLOW
+#define ONLY_IF(call, argument, test, value)                                                       \
+    IF(BPF_JEQ, SYS_##call, 4), LOAD(args[argument]), IF(test, value, 1), ALLOW, REFUSE
+
+static void restrict_calls(void) {
+    uint32_t self = (uint32_t)getpid();
+    // clang-format off
+    struct sock_filter filter[] = {
+        LOAD(arch), BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, ARCHITECTURE, 1, 0), REFUSE, LOAD(nr),
+        // Memory and threads
+        ALWAYS(futex), ALWAYS(mmap), ALWAYS(munmap), ALWAYS(mremap), ALWAYS(mprotect), ALWAYS(brk),
+        ALWAYS(madvise), ALWAYS(rseq), ALWAYS(set_robust_list), ALWAYS(sched_getaffinity),
+        ALWAYS(sched_yield), ALWAYS(getrandom), ALWAYS(exit), ALWAYS(exit_group),
+        ONLY_IF(clone, 0, BPF_JSET, CLONE_THREAD),
+        // Files
+        ALWAYS(read), ALWAYS(pread64), ALWAYS(write), ALWAYS(pwrite64), ALWAYS(writev),
+        ALWAYS(lseek), ALWAYS(close), ALWAYS(openat), ALWAYS(fstat), ALWAYS(newfstatat),
+        ALWAYS(statx), ALWAYS(readlinkat), ALWAYS(faccessat), ALWAYS(getcwd), ALWAYS(getdents64),
+        ALWAYS(mkdirat), ALWAYS(renameat), ALWAYS(renameat2), ALWAYS(unlinkat), ALWAYS(fchmod),
+        ALWAYS(flock), ALWAYS(ppoll),
+        IF(BPF_JEQ, SYS_fcntl, 4), LOAD(args[1]), IF(BPF_JGT, F_GETFL, 1), REFUSE, ALLOW,
+        ONLY_IF(ioctl, 1, BPF_JEQ, TCGETS),
+#ifdef __x86_64__
+        ALWAYS(stat), ALWAYS(lstat), ALWAYS(readlink), ALWAYS(poll),
+#endif
+        // Time, and signals to itself
+        ALWAYS(clock_gettime), ALWAYS(setitimer), ALWAYS(getpid), ALWAYS(gettid),
+        ALWAYS(rt_sigaction), ALWAYS(rt_sigprocmask), ALWAYS(rt_sigreturn), ALWAYS(restart_syscall),
+        ONLY_IF(tgkill, 0, BPF_JEQ, self),
+        REFUSE};
+    // clang-format on
+    struct sock_fprog program = {(unsigned short)COUNT_OF(filter), filter};
+    // Without the flag some kernels turn on a mitigation that slows all memory access.
+    syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &program);
+}
+
+void confine(const PathRules *rules, bool writes) {
+    prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+    restrict_files(rules, writes);
+    restrict_calls();
+}
+
+const char *confine_description(void) {
+    uint32_t action = SECCOMP_RET_ERRNO;
+    bool has_seccomp = syscall(SYS_seccomp, SECCOMP_GET_ACTION_AVAIL, 0, &action) == 0;
+    if (landlock_version() > 0)
+        return has_seccomp ? "Landlock and seccomp" : "Landlock";
+    return has_seccomp ? "seccomp" : "none";
+}
+
+#else
+
+void confine(const PathRules *rules, bool writes) {
+    (void)rules, (void)writes;
+}
+
+const char *confine_description(void) {
+    return "none";
+}
+
+#endif

@@ -1,0 +1,115 @@
+#include "cli/run.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/memory.h"
+#include "base/progress.h"
+#include "base/report.h"
+#include "base/text.h"
+#include "base/workers.h"
+#include "cli/confine.h"
+#include "cli/signals.h"
+#include "file/input.h"
+#include "file/png_text.h"
+#include "file/watchlist.h"
+#include "graph/stream.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <string.h>
+
+// A picture is known by its first bytes, whatever it is called.
+static bool read_stream(FILE *stream, Run *run) {
+    uint8_t start[sizeof png_signature];
+    size_t size = fread(start, 1, sizeof start, stream);
+    if (ferror(stream))
+        return fail("%s", strerror(errno));
+    run->is_picture = size == sizeof start && memcmp(start, png_signature, size) == 0;
+    if (run->is_picture) {
+        output_protect(fileno(stream));
+        return png_text_read(stream, &run->source);
+    }
+    if (word_is_among(path_extension(run->name), "png jpg jpeg gif bmp tga exr hdr npy webp"))
+        return fail("it is no PNG, and only a PNG carries a recipe");
+    return buffer_append(&run->source, start, size) &&
+           input_read_stream(stream, MAX_SOURCE_BYTES, &run->source) &&
+           text_decode(&run->source, &run->guessed_encoding);
+}
+
+static bool read_recipe(const Options *options, Run *run) {
+    if (options->code) {
+        run->name = "-e";
+        return buffer_append(&run->source, options->code, strlen(options->code)) &&
+               text_decode(&run->source, &run->guessed_encoding);
+    }
+    if (!options->recipe)
+        return true;
+    bool is_file = strcmp(options->recipe, "-") != 0;
+    run->name = is_file ? options->recipe : "stdin";
+    if (is_file)
+        watchlist_report(options->recipe);
+    FILE *stream = is_file ? fopen(options->recipe, "rbe") : stdin;
+    bool ok = stream ? read_stream(stream, run) : fail("%s", strerror(errno));
+    if (stream && is_file)
+        fclose(stream);
+    return ok || fail("cannot read '%s': %s", run->name, error_message());
+}
+
+static void set_rules(const Options *options, const Run *run) {
+    static char recipe_path[PATH_MAX];
+    PathRules rules = {.out_dir = options->out_dir, .trusted = run->trusted};
+    if (options->recipe) {
+        snprintf(recipe_path, sizeof recipe_path, "%s", options->recipe);
+        rules.readable[rules.readable_count++] = dirname(recipe_path);
+    }
+    rules.readable[rules.readable_count++] = ".";
+    for (int i = 0; i < options->readable.count; i++)
+        rules.readable[rules.readable_count++] = options->readable.items[i];
+    paths_set_rules(rules);
+    output_set_limits(options->max_output, run->trusted ? INT32_MAX : MAX_FILES_WRITTEN);
+    stream_set_limit(run->trusted ? INT64_MAX : MAX_RENDERED_PIXELS);
+    if (!run->trusted)
+        confine(&rules, strcmp(run->command, "run") == 0 || strcmp(run->command, "preview") == 0);
+}
+
+static ExitStatus read_and_run(const Options *options) {
+    Run run = {.command = options->command,
+               .subject = options->subject,
+               .seed = options->seed,
+               .settings = {options->settings.items, options->settings.count},
+               .sweeps = {options->sweeps.items, options->sweeps.count},
+               .shard = options->shard,
+               .resume = options->resume,
+               .no_compile = options->no_compile,
+               .no_embed = options->no_embed};
+    ExitStatus status = EXIT_FAILED;
+    if (read_recipe(options, &run)) {
+        run.trusted = options->trust && !run.is_picture;
+        if (options->trust && run.is_picture)
+            report_warning("a picture's recipe always runs restricted; --trust is ignored");
+        set_rules(options, &run);
+        status = host_run(&run);
+    }
+    buffer_free(&run.source);
+    return status;
+}
+
+ExitStatus run_once(const Options *options) {
+    simd_level = options->simd;
+    workers_set_count(options->threads);
+    memory_set_limit(options->max_memory);
+    report_set_quiet(options->quiet);
+    progress_enable(!options->quiet);
+    signals_install(options->timeout);
+
+    ExitStatus status = read_and_run(options);
+    workers_shut_down();
+    if (status == EXIT_OK && (fflush(stdout) != 0 || ferror(stdout))) {
+        error_set("cannot write to standard output: %s", strerror(errno));
+        status = EXIT_FAILED;
+    }
+    if (status != EXIT_OK)
+        report_error("%s", error_message());
+    signals_finish();
+    return status;
+}

@@ -1,0 +1,114 @@
+#include "file/ledger.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "graph/operation.h"
+
+#include <inttypes.h>
+#include <isa-l/crc64.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_ENTRIES = 4096 };
+
+static LedgerEntry *entries;
+
+static LedgerEntry *entry_for_key(const char *key) {
+    LedgerEntry **link = &entries;
+    for (int count = 0; *link && strcmp((*link)->key, key) != 0; link = &(*link)->next)
+        if (++count == MAX_ENTRIES)
+            return fail_null("a run may read at most %d files", MAX_ENTRIES);
+    if (!*link) {
+        *link = memory_zeroed(1, sizeof **link);
+        if (*link)
+            snprintf((*link)->key, sizeof(*link)->key, "%s", key);
+    }
+    return *link;
+}
+
+// Two names that end alike get the keys "x.gpl" and "2/x.gpl", in the order that they are read.
+LedgerEntry *ledger_entry(const char *name) {
+    if (strlen(name) >= PATH_CAPACITY)
+        return fail_null("the name is too long");
+    const char *slash = strrchr(name, '/');
+    const char *kept = slash && path_leaves_folder(name) ? slash + 1 : name;
+    LedgerEntry *entry = entry_for_key(kept);
+    for (int number = 2; entry && entry->asked[0] && strcmp(entry->asked, name) != 0; number++) {
+        char key[sizeof entry->key];
+        snprintf(key, sizeof key, "%d/%s", number, kept);
+        entry = entry_for_key(key);
+    }
+    if (entry)
+        snprintf(entry->asked, sizeof entry->asked, "%s", name);
+    return entry;
+}
+
+uint64_t ledger_hash(const void *bytes, size_t size) {
+    return size ? crc64_ecma_refl(0, bytes, size) : 0;
+}
+
+void ledger_clear(void) {
+    while (entries) {
+        LedgerEntry *entry = entries;
+        entries = entry->next;
+        buffer_free(&entry->text);
+        memory_free(entry);
+    }
+}
+
+typedef struct {
+    const char *key, *hash;
+    Bytes text;
+    int index;
+} Arguments;
+
+static bool result_hash(Result *result, const char *name, uint64_t hash) {
+    char digits[17];
+    snprintf(digits, sizeof digits, "%016" PRIx64, hash);
+    return result_text(result, name, digits, 16);
+}
+
+static bool run_entry(const void *arguments, Result *result) {
+    const LedgerEntry *entry = entries;
+    for (int i = 1; entry && i < ((const Arguments *)arguments)->index; i++)
+        entry = entry->next;
+    if (!entry)
+        return true;
+    if (!result_text(result, "key", entry->key, strlen(entry->key)) ||
+        !result_text(result, "asked", entry->asked, strlen(entry->asked)))
+        return false;
+    if (!entry->was_read)
+        return true;
+    return entry->is_text ? result_text(result, "text", entry->text.bytes, entry->text.size)
+                          : result_hash(result, "hash", entry->hash);
+}
+
+static bool run_supply(const void *arguments, Result *result) {
+    (void)result;
+    const Arguments *args = arguments;
+    LedgerEntry *entry = entry_for_key(args->key);
+    if (!entry)
+        return false;
+    entry->is_supplied = true;
+    entry->is_text = !args->hash;
+    entry->hash = args->hash ? strtoull(args->hash, NULL, 16) : 0;
+    entry->text.size = 0;
+    return buffer_append(&entry->text, args->text.bytes, args->text.size);
+}
+
+static bool run_hash(const void *arguments, Result *result) {
+    Bytes text = ((const Arguments *)arguments)->text;
+    return result_hash(result, NULL, ledger_hash(text.bytes, text.size));
+}
+
+const Operation ledger_operations[] = OPERATIONS(
+    {"core.ledger_entry", "An entry's key, name as asked, and text or hash if it was read.",
+     PARAMETERS({MEMBER(Arguments, index), "integer"}), NULL, "table?", sizeof(Arguments),
+     run_entry},
+    {"core.ledger_supply", "Gives a file's text, or the hash that it must have.",
+     PARAMETERS({MEMBER(Arguments, key), "text"}, {MEMBER(Arguments, text), "text"},
+                {MEMBER(Arguments, hash), "text"}),
+     NULL, NULL, sizeof(Arguments), run_supply},
+    {"core.checksum", "CRC-64/XZ, in hexadecimal.", PARAMETERS({MEMBER(Arguments, text), "text"}),
+     NULL, "text", sizeof(Arguments), run_hash});

@@ -1,0 +1,20 @@
+// The files that a run has read, so that a picture can carry them; and, when a picture is remade,
+// those that it brought along.
+#pragma once
+
+#include "base/buffer.h"
+#include "file/paths.h"
+
+typedef struct LedgerEntry {
+    char key[PATH_CAPACITY + 16]; // the name, without any path that leads out of the folder
+    char asked[PATH_CAPACITY];    // as the recipe said it; empty until it does
+    bool is_text, is_supplied, was_read;
+    Buffer text;
+    uint64_t hash; // CRC-64/XZ of a file that is not text
+    struct LedgerEntry *next;
+} LedgerEntry;
+
+// Finds or adds the entry for a name.
+LedgerEntry *ledger_entry(const char *name);
+uint64_t ledger_hash(const void *bytes, size_t size);
+void ledger_clear(void);

@@ -1,0 +1,22 @@
+// The text chunks of a PNG, held as a run of "keyword\0text\0" pairs.
+#pragma once
+
+#include "base/buffer.h"
+#include "file/output.h"
+
+extern const uint8_t png_signature[8];
+
+static inline void png_put_32(uint8_t *to, uint32_t value) {
+    for (int i = 0; i < 4; i++)
+        to[i] = (uint8_t)(value >> (24 - 8 * i));
+}
+
+bool png_write_chunk(Output *output, const char *type, const void *data, size_t size);
+
+// Writes, as iTXt chunks, the pairs last given to core.set_png_text.
+bool png_text_write(Output *output);
+void png_text_clear(void);
+
+// Reads the tEXt, zTXt and iTXt chunks whose keywords begin with "fractlua:". The stream stands
+// just after the signature. Pixels are skipped, however many there are.
+bool png_text_read(FILE *stream, Buffer *pairs);

@@ -1,0 +1,24 @@
+-- `fractlua --params recipe.lua`: runs the recipe without writing, and lists its parameters.
+local native = require "native"
+local params = require "library.params"
+local printing = require "printing"
+local recipe = require "recipe"
+local run = require "run"
+
+return function()
+  printing.is_muted = true
+  local variation = { capture = function(save)
+    if save.number == run.wanted_save then
+      recipe.stop()
+    end
+  end }
+  recipe.execute_until_stopped(variation)
+  for _, param in ipairs(params.declared) do
+    local value = param.setting or params.as_text(param) or "(given in the recipe)"
+    native.write(("%s = %s\n    %s\n"):format(param.name, value, params.expected(param)))
+    native.write(param.help and ("    %s\n"):format(param.help) or "")
+  end
+  if #params.declared == 0 then
+    native.note(("%s has no parameters; fl.param declares one"):format(run.name))
+  end
+end

@@ -1,0 +1,42 @@
+-- `fractlua recipe.lua` and `fractlua picture.png`.
+local native = require "native"
+local printing = require "printing"
+local recipe = require "recipe"
+local run = require "run"
+local saving = require "library.saving"
+
+---Writes only the picture that the recipe came from. The recipe stops there, as the files that it
+---read later were not carried along.
+local function remake()
+  local is_remade = false
+  local function capture(save)
+    if save.number == run.wanted_save then
+      if save.name == "-" then
+        save.name = run.picture_name:gsub("%.[^.]*$", "") .. ".png"
+      elseif save.name:find "^/" or ("/" .. save.name):find "/%.%./" then
+        save.name = save.name:match "[^/]*$"
+      end
+      saving.write(save)
+      is_remade = true
+      recipe.stop()
+    end
+  end
+  recipe.execute_until_stopped { capture = capture }
+  if not is_remade then
+    local problem = "%s: with these values the recipe ends before its save number %d, which made %s"
+    error(problem:format(run.name, run.wanted_save, run.picture_name), 0)
+  end
+end
+
+return function()
+  if #run.sweeps > 0 then
+    require "sweep"()
+  elseif run.wanted_save then
+    remake()
+  else
+    recipe.execute {}
+    if saving.count() == 0 and not printing.has_printed then
+      native.note 'hint: the recipe saved nothing and printed nothing; try :save("name.png")'
+    end
+  end
+end

@@ -1,0 +1,189 @@
+-- The recipe inside a picture: what goes into a PNG's text chunks, and how it comes back.
+-- docs/sharing.md defines the format. Every later release must still read version 1.
+local api = require "api"
+local names = require "names"
+local params = require "library.params"
+local run = require "run"
+
+local provenance = {}
+
+local FORMAT, PREFIX = 1, "fractlua:"
+
+---PNG text is UTF-8 without control characters, so anything else goes in hexadecimal.
+---@param keyword string
+---@param text string
+---@return string
+local function encode_pair(keyword, text)
+  if text:find "[%z\1-\8\11-\31\127]" or not utf8.len(text) then
+    keyword = keyword .. ":hex"
+    text = text:gsub(".", function(byte)
+      return ("%02x"):format(byte:byte())
+    end)
+  end
+  return PREFIX .. keyword .. "\0" .. text .. "\0"
+end
+
+---Chunks may be reordered, so the sum is over the keywords in order.
+---@param entries table<string, string>
+---@return string
+local function checksum(entries)
+  local parts = {}
+  for _, keyword in ipairs(names.sorted(entries)) do
+    parts[#parts + 1] = keyword ~= "checksum" and keyword .. "\0" .. entries[keyword] .. "\0" or nil
+  end
+  return api.core.checksum { text = table.concat(parts) }
+end
+
+---@param path string
+---@return string
+local function last_part(path)
+  return path:match "([^/]*)/*$"
+end
+
+---@param add fun(kind: string, text: string)
+---@return table<string, string> keys  by the names that the recipe used
+local function describe_files(add)
+  local keys = {}
+  for index = 1, math.huge do
+    local entry = api.core.ledger_entry { index = index }
+    if not entry then
+      break
+    elseif entry.text or entry.hash then
+      keys[entry.asked] = entry.key
+      add(entry.text and "file" or "input", ("%s\n%s"):format(entry.key, entry.text or entry.hash))
+    end
+  end
+  return keys
+end
+
+---@param add fun(kind: string, text: string)
+---@param keys table<string, string>
+local function describe_values(add, keys)
+  local function without_path(text)
+    return keys[text] or text:find "^/.*/" and last_part(text) or text
+  end
+  local swept = {}
+  for _, sweep in ipairs(run.sweeps) do
+    local name, list = sweep:match "^(.-)=(.*)$"
+    swept[name] = true
+    add("sweep", name .. "=" .. list:gsub("[^,]+", without_path))
+  end
+  for _, param in ipairs(params.declared) do
+    local text = not swept[param.name] and (param.setting or params.as_text(param))
+    if text then
+      add(param.setting and "set" or "default", param.name .. "=" .. without_path(text))
+    end
+  end
+end
+
+---Everything that decides this run's pixels so far.
+---@return table<string, string>
+local function describe()
+  local entries = {
+    format = tostring(FORMAT),
+    version = run.version,
+    name = last_part(run.name),
+    seed = run.seed or "1",
+    recipe = run.source,
+  }
+  local counts = {}
+  local function add(kind, text)
+    counts[kind] = (counts[kind] or 0) + 1
+    entries[kind .. ":" .. counts[kind]] = text
+  end
+  describe_values(add, describe_files(add))
+  return entries
+end
+
+---Sixteen hexadecimal digits that change with the recipe, its files, the values or the engine.
+---@return string
+function provenance.fingerprint()
+  local entries = describe()
+  entries.name = nil
+  return checksum(entries)
+end
+
+---Has the PNGs that are written next carry the recipe.
+---@param save_number integer
+function provenance.attach(save_number)
+  local entries, encoded = describe(), {}
+  entries.save = tostring(save_number)
+  entries.checksum = checksum(entries)
+  for i, keyword in ipairs(names.sorted(entries)) do
+    encoded[i] = encode_pair(keyword, entries[keyword])
+  end
+  api.core.set_png_text({ pairs = table.concat(encoded) }, "save")
+end
+
+---@param format string
+---@param ... any
+local function refuse(format, ...)
+  error(("cannot read '%s': %s"):format(run.name, format:format(...)), 0)
+end
+
+---@return table<string, string>
+local function read_entries()
+  local entries = {}
+  for keyword, text in run.source:gmatch "fractlua:([^\0]*)\0([^\0]*)\0" do
+    local stem = keyword:match "^(.*):hex$"
+    entries[stem or keyword] = not stem and text
+      or text:gsub("%x%x", function(digits)
+        return string.char(tonumber(digits, 16))
+      end)
+  end
+  local format = math.tointeger(tonumber(entries.format or ""))
+  if not next(entries) then
+    refuse "this PNG carries no recipe (it was made elsewhere or with --no-embed, or was stripped)"
+  elseif format and format > FORMAT then
+    local made_by = (entries.version or "?"):sub(1, 20)
+    local advice = "its recipe is in format %d, from fractlua %s, and this one reads up to %d: %s"
+    refuse(advice, format, made_by, FORMAT, "a newer fractlua is needed")
+  elseif entries.checksum ~= checksum(entries) or format ~= FORMAT or not entries.recipe then
+    refuse "its recipe is damaged: a part is missing or has been changed"
+  end
+  return entries
+end
+
+---The texts "kind:1", "kind:2", ..., each split by a pattern.
+---@param entries table<string, string>
+---@param kind string
+---@param pattern string
+---@return fun(): string?, string?
+local function each(entries, kind, pattern)
+  local number = 0
+  return function()
+    number = number + 1
+    local text = entries[kind .. ":" .. number]
+    if text and not text:find(pattern) then
+      refuse("its recipe is damaged: '%s:%d' is malformed", kind, number)
+    end
+    return (text or ""):match(pattern)
+  end
+end
+
+---Turns the run of a picture into a run of the recipe that it carries. What the command line says
+---comes before what the picture does.
+function provenance.restore()
+  local entries = read_entries()
+  run.picture_name, run.name = last_part(run.name), last_part(entries.name or "recipe"):sub(1, 255)
+  run.source, run.seed = entries.recipe, run.seed or entries.seed
+  run.wanted_save = math.tointeger(tonumber(entries.save or "")) or 1
+  run.inherited, run.carried = {}, {}
+  for name, text in each(entries, "set", "^(.-)=(.*)$") do
+    run.inherited[name] = text
+  end
+  local is_swept_anew = #run.sweeps > 0
+  for sweep in each(entries, "sweep", "^.+=.*$") do
+    run.wanted_save = nil
+    run.sweeps[#run.sweeps + 1] = not is_swept_anew and sweep or nil
+  end
+  for key, text in each(entries, "file", "^([^\n]+)\n(.*)$") do
+    api.core.ledger_supply { key = key, text = text }
+    table.insert(run.carried, { name = key, text = text })
+  end
+  for key, hash in each(entries, "input", "^([^\n]+)\n(%x+)$") do
+    api.core.ledger_supply { key = key, hash = hash }
+  end
+end
+
+return provenance

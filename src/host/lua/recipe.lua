@@ -1,0 +1,69 @@
+-- Running the recipe from a clean slate, as many times as a command needs.
+local checks = require "types"
+local environment = require "environment"
+local errors = require "errors"
+local modules = require "modules"
+local native = require "native"
+local params = require "library.params"
+local run = require "run"
+local saving = require "library.saving"
+local source = require "source"
+
+local recipe = {}
+
+---Digits mean that integer, wrapping past 2^63 as hexadecimal does; anything else is a string.
+---@param text string
+---@return integer
+local function parse_seed(text)
+  local is_decimal = text:find "^[-+]?%d+$" and math.abs(tonumber(text)) <= 2 ^ 64
+  local is_hexadecimal = text:find "^0[xX]%x+$" and #text <= 18
+  return is_decimal and tonumber(text, 10)
+    or is_hexadecimal and tonumber(text)
+    or native.hash_text(text)
+end
+
+---@class Variation
+---@field seed string?  in place of --seed
+---@field settings table<string, string>?  over those of --set
+---@field capture Capture?  gets the pictures in place of the files
+
+local has_checked_encoding = false
+
+---Raises whatever the recipe does.
+---@param variation Variation
+function recipe.execute(variation)
+  local settings = {}
+  for _, setting in ipairs(run.settings) do
+    local name, value = setting:match "^(.-)=(.*)$"
+    settings[name] = value
+  end
+  for name, value in pairs(variation.settings or {}) do
+    settings[name] = value
+  end
+  checks.default_seed = parse_seed(variation.seed or run.seed or "1")
+  params.reset(settings, run.inherited or {})
+  saving.reset(variation.capture)
+  environment.install(run.trusted, modules.new_require())
+  local chunk = source.compile(run.source, run.name)
+  if run.guessed_encoding and not has_checked_encoding and source.uses_accents(run.source) then
+    errors.warn("%s is not UTF-8, so its strings were read as Windows-1252", run.name)
+  end
+  has_checked_encoding = true
+  chunk()
+  params.check_settings()
+end
+
+---Like `execute`, but the variation's `capture` may end it early by calling `recipe.stop`.
+---@param variation Variation
+function recipe.execute_until_stopped(variation)
+  local finished, problem = xpcall(recipe.execute, errors.explain, variation)
+  if not finished and problem ~= errors.STOP then
+    error(problem, 0)
+  end
+end
+
+function recipe.stop()
+  error(errors.STOP, 0)
+end
+
+return recipe
