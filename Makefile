@@ -135,7 +135,7 @@ tidy/%:
 format:
 	@clang-format -i $(C_FILES)
 
--include tests/fuzz/fuzz.mk
+include $(wildcard src/tools/*.mk tests/*/*.mk)
 
 install: $(PROGRAM)
 	install -D -m 755 $(PROGRAM) "$(DESTDIR)$(PREFIX)/bin/fractlua"
