@@ -137,12 +137,6 @@ format:
 
 include $(wildcard src/tools/*.mk tests/*/*.mk)
 
-install: $(PROGRAM)
-	install -D -m 755 $(PROGRAM) "$(DESTDIR)$(PREFIX)/bin/fractlua"
-
-uninstall:
-	rm -f "$(DESTDIR)$(PREFIX)/bin/fractlua"
-
 clean:
 	rm -rf $(BUILD) out
 
