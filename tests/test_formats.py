@@ -227,6 +227,7 @@ def png_header(width, height):
         ("a.png", b"<html>Not found</html>", "is not PNG"),
         ("a.png", png_header(60000, 50000), "60000x50000 is too large"),
         ("a.pgm", b"P5 99999 99999 255 ", "99999x99999 is too large"),
+        ("a.jpg", b"\xff\xd8\xff\xc4\2\x13\0" + b"\x20" * 528, "damaged at byte 2"),
         ("a.pgm", b"P2 1 1 255 0", "only binary"),
         ("a.r16", b"123456", "give its `width`"),
         ("a.txt", b"P5 1 1 255 0", "its extension is not one of"),

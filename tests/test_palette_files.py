@@ -71,6 +71,7 @@ def ugr(points, smooth="no"):
         ("rgb.cpt", "#COLOR_MODEL = HSV\n0 0/1/1 1 240/1/1", {0.5: (127.5, 0, 127.5, 255)}),
         ("hsv.cpt", "#COLOR_MODEL = hsv\n0 red 1 blue", {0.5: GREEN}),
         ("x11.cpt", "0 green 1 Grey", {0: GREEN, 1: (190, 190, 190, 255)}),
+        ("gmt.cpt", "0 lightred 1 -", {1: (255, 128, 128, 255)}),
         ("grays.cpt", "0 0 1 51\n1 51 2 255\n", {0.5: (51, 51, 51, 255)}),
         ("stops.cpt", "0 255 0 0\n10 0 255 0\n40 0 0 255\n", {0: RED, 0.25: GREEN, 1: BLUE}),
         ("pairs.cpt", "0 red\n0.2 green\n1 blue\n", {0.2: GREEN, 0.1: (127.5, 127.5, 0, 255)}),

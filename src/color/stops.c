@@ -27,14 +27,16 @@ static void clamp_color(const double color[4], double clamped[4]) {
 bool stops_add(Stops *stops, double position, const double color[4]) {
     Stop stop = {position};
     clamp_color(color, stop.color);
-    const Stop *last = stops->count ? &stops->items[stops->count - 1] : NULL;
-    if (last && last->position == position && color_distance(last->color, stop.color) == 0)
-        return true;
     if (stops->count == MAX_STOPS)
         return fail("the palette would need more than %d stops", MAX_STOPS);
     if (!keep_going() || !memory_reserve(&stops->items, &stops->capacity, stops->count + 1))
         return false;
-    stops->items[stops->count++] = stop;
+    Stop *end = stops->items + stops->count;
+    if (stops->count > 0 && end[-1].position == position &&
+        color_distance(end[-1].color, stop.color) == 0)
+        return true;
+    *end = stop;
+    stops->count++;
     return true;
 }
 

@@ -36,5 +36,8 @@ bool decode_with_stb(Bitmap *bitmap, const Buffer *file);
 // Headerless 16-bit heights, square unless `width` is above 0.
 bool decode_raw(Bitmap *bitmap, Buffer *file, int width);
 
+// Fails if the file is a JPEG that stb must not be given.
+bool check_jpeg(const Buffer *file);
+
 // Takes over the bitmap's block, even on failure. A field from colours is their luma.
 Node *node_from_bitmap(const Bitmap *bitmap, int planes);

@@ -146,6 +146,13 @@ static const struct {
     {"whitesmoke", {0xf5f5f5}},
     {"yellow", {0xffff00, 0xffff00, 0xeeee00, 0xcdcd00, 0x8b8b00}},
     {"yellowgreen", {0x9acd32}},
+    // GMT's additions
+    {"darkbrown", {0x783c1e}},
+    {"darkyellow", {0x808000}},
+    {"lightbrown", {0xebbe55}},
+    {"lightmagenta", {0xff80ff}},
+    {"lightorange", {0xffc080}},
+    {"lightred", {0xff8080}},
 };
 
 static bool unpack(uint32_t bytes, double color[4]) {
