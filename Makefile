@@ -82,9 +82,9 @@ $$(BUILD)/%.$(1).o: src/%.simd.c
 endef
 $(foreach level,$(LEVELS),$(eval $(call level_rule,$(level))))
 
-# stb breaks the aliasing rules, and its JPEG writer shifts into the sign bit.
+# stb breaks the aliasing rules, overflows on damaged files, and its JPEG writer shifts into the sign bit.
 $(foreach object,$(OBJECTS),$(if $(filter stb_%,$(notdir $(object))),$(object))): \
-	EXTRA := -fno-strict-aliasing -fno-sanitize=shift
+	EXTRA := -fno-strict-aliasing -fwrapv -fno-sanitize=shift
 
 $(BUILD)/host/registry.o tidy/src/host/registry.c: $(BUILD)/operation_files.h
 $(BUILD)/operation_files.h: src/tools/list_operations.sh $(SOURCES)
