@@ -212,6 +212,9 @@ def test_load_as_a_field_that_tiles(fl):
     luma = source(fl, (7, 5), 3) @ [0.2126, 0.7152, 0.0722]
     setup = "f = fl.load('in.npy', {as = 'field', tile = 'x'})"
     assert abs(fl.array("f", setup=setup) - luma).max() < 1e-6
+    # Doubled, the first pixel lies a quarter of the way to its neighbours beyond the corner.
+    corner = fl.array("f:resize(14, 10, {filter = 'linear'})", setup=setup)[0, 0]
+    assert corner == pytest.approx(0.75 * luma[0, 0] + 0.25 * luma[0, -1], abs=1e-6)
 
 
 def png_header(width, height):
