@@ -7,57 +7,88 @@ typedef struct {
     Palette *palette;
 } Arguments;
 
-INLINE vint find_segment(const Palette *palette, int count, vfloat t) {
-    if (palette->is_even) {
-        vint nearest = vf_to_int(t * (float)(palette->count - 1) + 0.5f);
-        return nearest + (t < vf_gather(palette->starts, nearest)); // true is -1
-    }
-    vint segment = {0};
-    for (int step = palette->search_step; step > 0; step /= 2)
-        segment += step & (t >= vf_lookup(palette->starts, count, segment + step));
-    return segment;
-}
+// The most segments that vf_lookup holds in registers. Gathering from memory is slower than
+// looking each pixel up by itself.
+enum { SHORT = LANES > 4 ? 2 * LANES : 0 };
 
-// Inlined for constant values of `count`, so that each lookup is chosen once.
-INLINE void map_tile(Palette palette, int count, const Tile *field, const Tile *out) {
+typedef struct {
+    Palette *palette;
+    // A short palette's segments, as a table for each member. Starts are infinite past the end.
+    int search_step;
+    float starts[LOOKUP_ENTRIES], inverse_widths[LOOKUP_ENTRIES];
+    float colors[IMAGE_PLANES][LOOKUP_ENTRIES], changes[IMAGE_PLANES][LOOKUP_ENTRIES];
+} State;
+
+static bool fill_short(const Node *node, const Tile *inputs, Tile *out) {
+    const State map = *(const State *)node->state;
+    bool opaque = node->opaque;
     FOR_EACH_VECTOR(out, at) {
-        vfloat t = vf_clamp(get(field, 0, at), 0, 1);
-        vint segment = find_segment(&palette, count, t);
-        vfloat along = (t - vf_lookup(palette.starts, count, segment)) *
-                       vf_lookup(palette.inverse_widths, count, segment);
+        vfloat t = vf_clamp(get(inputs, 0, at), 0, 1);
+        vint segment = {0};
+        for (int step = map.search_step; step > 0; step /= 2)
+            segment += step & (t >= vf_lookup(map.starts, SHORT, segment + step));
+        vfloat along = (t - vf_lookup(map.starts, SHORT, segment)) *
+                       vf_lookup(map.inverse_widths, SHORT, segment);
 #pragma GCC unroll 4
         for (int plane = 0; plane < IMAGE_PLANES; plane++)
             put(out, plane, at,
-                plane == ALPHA && palette.opaque
+                plane == ALPHA && opaque
                     ? vf_all(1)
-                    : vf_lookup(palette.colors[plane], count, segment) +
-                          along * vf_lookup(palette.changes[plane], count, segment));
+                    : vf_lookup(map.colors[plane], SHORT, segment) +
+                          along * vf_lookup(map.changes[plane], SHORT, segment));
     }
-}
-
-static bool fill(const Node *node, const Tile *inputs, Tile *out) {
-    const Palette *palette = *(Palette **)node->state;
-    if (palette->count <= 16)
-        map_tile(*palette, 16, inputs, out);
-    else if (palette->count <= 32)
-        map_tile(*palette, 32, inputs, out);
-    else
-        map_tile(*palette, INT32_MAX, inputs, out);
     return true;
 }
 
+// Four pixels at a time, turned from four colours into four channels.
+static bool fill_long(const Node *node, const Tile *inputs, Tile *out) {
+    const Palette palette = *((const State *)node->state)->palette;
+    const Tile image = *out;
+    FOR_EACH_VECTOR(&image, at) {
+        float t[LANES];
+        vf_store(t, vf_clamp(get(inputs, 0, at), 0, 1));
+        for (int i = 0; i < LANES; i += 4) {
+            Rgba a = palette_color(&palette, t[i]), b = palette_color(&palette, t[i + 1]);
+            Rgba c = palette_color(&palette, t[i + 2]), d = palette_color(&palette, t[i + 3]);
+#pragma GCC unroll 4
+            for (int plane = 0; plane < IMAGE_PLANES; plane++)
+                memcpy(address(&image, plane, at) + i,
+                       &(Rgba){a[plane], b[plane], c[plane], d[plane]}, sizeof(Rgba));
+        }
+    }
+    return true;
+}
+
+static void spread_segments(State *state) {
+    const Palette *palette = state->palette;
+    while (2 * state->search_step < palette->count)
+        state->search_step = MAX(2 * state->search_step, 1);
+    for (int i = 0; i < LOOKUP_ENTRIES; i++) {
+        const PaletteSegment *segment = &palette->segments[MIN(i, palette->count - 1)];
+        state->starts[i] = i < palette->count ? segment->start : INFINITY;
+        state->inverse_widths[i] = segment->inverse_width;
+        for (int plane = 0; plane < IMAGE_PLANES; plane++) {
+            state->colors[plane][i] = segment->color[plane];
+            state->changes[plane][i] = segment->change[plane];
+        }
+    }
+}
+
 static void destroy(Node *node) {
-    object_release(*(Palette **)node->state);
+    object_release(((State *)node->state)->palette);
 }
 
 static bool run(const void *arguments, Result *result) {
-    static const NodeType type = {
-        .state_size = sizeof(Palette *), .cost = 1, .fill = fill, .destroy = destroy};
+    static const NodeType short_type = {sizeof(State), 1, .fill = fill_short, .destroy = destroy};
+    static const NodeType long_type = {sizeof(State), 3, .fill = fill_long, .destroy = destroy};
     const Arguments *args = arguments;
-    Node *node = node_derive(&type, IMAGE_PLANES, &args->field, 1);
+    bool is_short = args->palette->count <= SHORT;
+    Node *node = node_derive(is_short ? &short_type : &long_type, IMAGE_PLANES, &args->field, 1);
     if (node) {
-        *(Palette **)node->state = object_retain(args->palette);
+        ((State *)node->state)->palette = object_retain(args->palette);
         node->opaque = args->palette->opaque;
+        if (is_short)
+            spread_segments(node->state);
     }
     return result_object(result, NULL, node);
 }

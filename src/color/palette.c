@@ -2,44 +2,56 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
 #include "graph/operation.h"
 
-enum { TABLES = 10 };
-
 static void destroy(Object *object) {
-    memory_free(((Palette *)object)->starts);
+    memory_free(((Palette *)object)->segments);
+    memory_free(((Palette *)object)->buckets);
     memory_free(((Palette *)object)->stops);
 }
 
 const ObjectClass palette_class = {"palette", destroy};
 
 static void add_segment(Palette *palette, Stop from, Stop to) {
-    int i = palette->count++;
+    PaletteSegment *segment = &palette->segments[palette->count++];
     float width = (float)to.position - (float)from.position;
-    palette->starts[i] = (float)from.position;
-    palette->inverse_widths[i] = width > 1e-30f ? 1 / width : 0;
+    segment->start = (float)from.position;
+    segment->inverse_width = width > 1e-30f ? 1 / width : 0;
     for (int channel = 0; channel < 4; channel++) {
-        palette->colors[channel][i] = (float)from.color[channel];
-        palette->changes[channel][i] = (float)to.color[channel] - (float)from.color[channel];
+        segment->color[channel] = (float)from.color[channel];
+        segment->change[channel] = (float)to.color[channel] - (float)from.color[channel];
     }
 }
 
-static bool allocate_tables(Palette *palette, size_t segments) {
-    size_t room = LOOKUP_ENTRIES;
-    while (room <= segments)
-        room *= 2;
-    float *tables = palette->starts = memory_zeroed(room * TABLES, sizeof(float));
-    if (!tables)
+static bool make_segments(Palette *palette) {
+    palette->segments = memory_zeroed(palette->stop_count, sizeof(PaletteSegment));
+    if (!palette->segments)
         return false;
-    for (size_t i = 0; i < room; i++)
-        tables[i] = INFINITY;
-    palette->inverse_widths = tables + room;
-    for (size_t channel = 0; channel < 4; channel++) {
-        palette->colors[channel] = tables + (2 + channel) * room;
-        palette->changes[channel] = tables + (6 + channel) * room;
+    const Stop *stop = palette->stops, *last = stop + palette->stop_count - 1;
+    palette->opaque = last->color[ALPHA] >= 1;
+    for (; stop < last; stop++) {
+        if ((float)stop[1].position > (float)stop->position)
+            add_segment(palette, *stop, stop[1]);
+        palette->opaque &= stop->color[ALPHA] >= 1;
     }
+    // A last, flat segment makes t = 1 give exactly the last colour.
+    add_segment(palette, *last, *last);
     return true;
+}
+
+static bool make_buckets(Palette *palette) {
+    int count = 1;
+    while (count < MIN(32 * palette->count, 1 << 15))
+        count *= 2;
+    palette->bucket_count = count;
+    palette->buckets = memory_alloc((size_t)count + 2, sizeof(int));
+    for (int i = 0, segment = 0; palette->buckets && i < count + 2; i++) {
+        while (segment + 1 < palette->count &&
+               palette->segments[segment + 1].start <= (float)i / (float)count)
+            segment++;
+        palette->buckets[i] = segment;
+    }
+    return palette->buckets != NULL;
 }
 
 static bool keep_stops(Palette *palette, const Stop *stops, size_t count) {
@@ -63,38 +75,17 @@ Palette *palette_create(const Stop *stops, size_t count) {
     if (count == 0 || count > MAX_STOPS)
         return fail_null("a palette has from 1 to %d stops, not %zu", MAX_STOPS, count);
     Palette *palette = object_create(&palette_class, sizeof *palette);
-    if (!palette || !keep_stops(palette, stops, count) ||
-        !allocate_tables(palette, palette->stop_count)) {
-        object_release(palette);
-        return NULL;
-    }
-    const Stop *stop = palette->stops, *last = stop + palette->stop_count - 1;
-    palette->opaque = last->color[ALPHA] >= 1;
-    for (; stop < last; stop++) {
-        if ((float)stop[1].position > (float)stop->position)
-            add_segment(palette, *stop, stop[1]);
-        palette->opaque &= stop->color[ALPHA] >= 1;
-    }
-    // A last, flat segment makes t = 1 give exactly the last colour.
-    add_segment(palette, *last, *last);
-
-    palette->is_even = palette->count > LOOKUP_ENTRIES;
-    for (int i = 0; i < palette->count; i++)
-        palette->is_even &=
-            fabsf(palette->starts[i] * (float)(palette->count - 1) - (float)i) < 0.25f;
-    while (2 * palette->search_step < palette->count)
-        palette->search_step = MAX(2 * palette->search_step, 1);
-    return palette;
+    if (palette && keep_stops(palette, stops, count) && make_segments(palette) &&
+        make_buckets(palette))
+        return palette;
+    object_release(palette);
+    return NULL;
 }
 
 void palette_at(const Palette *palette, float t, float color[4]) {
-    t = CLAMP(t, 0.0f, 1.0f);
-    int i = 0;
-    for (int step = palette->search_step; step > 0; step /= 2)
-        i += t >= palette->starts[i + step] ? step : 0;
-    float along = (t - palette->starts[i]) * palette->inverse_widths[i];
+    Rgba found = palette_color(palette, CLAMP(t, 0.0f, 1.0f));
     for (int channel = 0; channel < 4; channel++)
-        color[channel] = palette->colors[channel][i] + along * palette->changes[channel][i];
+        color[channel] = found[channel];
 }
 
 typedef struct {

@@ -12,15 +12,21 @@ typedef struct {
     double color[4];
 } Stop;
 
-// Segment i covers starts[i] <= t < starts[i + 1]; the last is flat. Each array has
-// room for vf_lookup, and `starts` is infinite past its end, up to a power of two.
+typedef float Rgba __attribute__((vector_size(4 * sizeof(float))));
+
+// It reaches to the start of the next; the last is flat.
+typedef struct {
+    Rgba color, change;
+    float start, inverse_width;
+} PaletteSegment;
+
 typedef struct {
     Object object;
-    int count;
-    int search_step; // half of that power of two
-    bool is_even;    // there are many segments, and i starts near i / (count - 1)
     bool opaque;
-    float *starts, *inverse_widths, *colors[4], *changes[4];
+    PaletteSegment *segments;
+    int count;
+    // The segment at each of t = 0, 1 / bucket_count, ... 1, and one more. A power of two.
+    int *buckets, bucket_count;
     // What it was made from, with a stop at 0 and one at 1.
     Stop *stops;
     size_t stop_count;
@@ -30,6 +36,20 @@ extern const ObjectClass palette_class;
 
 // Takes at least one stop, in rising order within 0..1. The end colours extend to 0 and 1.
 Palette *palette_create(const Stop *stops, size_t count);
+
+// For t within 0..1. Most buckets lie inside one segment, and need no search.
+static inline Rgba palette_color(const Palette *palette, float t) {
+    const int *bucket = palette->buckets + (int)(t * (float)palette->bucket_count);
+    int low = bucket[0];
+    for (int high = bucket[1]; low < high;) {
+        int middle = (low + high + 1) / 2;
+        bool is_past = t >= palette->segments[middle].start;
+        low = is_past ? middle : low;
+        high = is_past ? high : middle - 1;
+    }
+    const PaletteSegment *segment = &palette->segments[low];
+    return segment->color + (t - segment->start) * segment->inverse_width * segment->change;
+}
 
 // The same bits as colormap gives. t is clamped, and NaN counts as 0.
 void palette_at(const Palette *palette, float t, float color[4]);
