@@ -57,6 +57,10 @@ int workers_self(void) {
     return own_number;
 }
 
+bool workers_in_task(void) {
+    return inside_task;
+}
+
 static void record_failure(Batch *batch, int64_t index) {
     batch->next = batch->count;
     pthread_mutex_lock(&pool.lock);

@@ -11,6 +11,7 @@ void workers_set_count(int count);
 int workers_count(void);
 // The calling thread's number, below workers_count().
 int workers_self(void);
+bool workers_in_task(void);
 
 // Calls task(context, i) for each i below `count`, starting them in rising order. After a failure
 // or a stop request no more are started. The message is that of the lowest failing i, so it does

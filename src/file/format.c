@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+#include <pthread.h>
 #include <string.h>
 
 static const Format *const formats[] = {
@@ -50,12 +51,18 @@ bool format_stream(Encoding *encoding, BandStep *pack, BandStep *emit) {
 
 bool format_write_view(Encoding *encoding, Node *(*view)(Node *picture),
                        bool (*write)(Encoding *encoding)) {
+    // Tiles are written on all threads, and only one at a time may make or release a node.
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     const Node *picture = encoding->picture;
+    pthread_mutex_lock(&lock);
     Node *viewed = view((Node *)picture); // only its count of references changes
+    pthread_mutex_unlock(&lock);
     encoding->picture = viewed;
     bool ok = viewed && write(encoding);
     encoding->picture = picture;
+    pthread_mutex_lock(&lock);
     object_release(viewed);
+    pthread_mutex_unlock(&lock);
     return ok;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     int channels; // a field fills every colour channel
     int width;
     bool dither;
+    int left, top; // of a tile within its picture, whose dither it shares
     // Counted along the way.
     _Atomic int64_t clipped, nonfinite;
 } Samples;

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     const Node *node;
     const Sink *sink;
+    bool is_in_task;
     int tile_width, tile_height, columns, band_count, slot_count;
     Slot *slots;
 
@@ -45,7 +46,7 @@ static void choose_shape(Stream *stream) {
     stream->band_count = (int)ceil_div(node->height, stream->tile_height);
 
     int affordable = (int)(MIN(BAND_BUDGET, memory_limit() / 8) / row_bytes) / stream->tile_height;
-    int useful = workers_count() == 1 ? 1 : 2 * workers_count();
+    int useful = workers_count() == 1 || stream->is_in_task ? 1 : 2 * workers_count();
     stream->slot_count = MIN(MIN(useful, MAX(affordable, 2)), stream->band_count);
 }
 
@@ -98,7 +99,8 @@ static bool render_tile(Stream *stream, Slot *slot, int column) {
         return false;
     bool ok = sink->take_tile(sink->context, &tile, &slot->band);
     tile_release(&tile);
-    progress_step();
+    if (!stream->is_in_task)
+        progress_step();
     if (!ok || --slot->tiles_left > 0)
         return ok;
     return (!sink->pack_band || sink->pack_band(sink->context, &slot->band)) &&
@@ -128,6 +130,7 @@ bool stream_node(const Node *node, const Sink *sink) {
                     node->width, node->height, (double)pixel_limit / 1e9);
     Stream stream = {.node = node,
                      .sink = sink,
+                     .is_in_task = workers_in_task(),
                      .lock = PTHREAD_MUTEX_INITIALIZER,
                      .slot_freed = PTHREAD_COND_INITIALIZER};
     choose_shape(&stream);
@@ -141,15 +144,18 @@ bool stream_node(const Node *node, const Sink *sink) {
         ok = stream.slots[i].band.bytes != NULL;
     }
     int64_t tile_count = (int64_t)stream.columns * stream.band_count;
-    progress_begin(tile_count);
+    if (!stream.is_in_task)
+        progress_begin(tile_count);
     ok = ok && workers_run(tile_count, tile_task, &stream);
-    progress_end();
     for (int i = 0; i < stream.slot_count; i++) {
         memory_free(stream.slots[i].band.bytes);
         buffer_free(&stream.slots[i].band.packed);
     }
     memory_free(stream.slots);
-    scratch_trim(MIN(MEGABYTES(4), memory_limit() / 16));
+    if (!stream.is_in_task) {
+        progress_end();
+        scratch_trim(MIN(MEGABYTES(4), memory_limit() / 16));
+    }
     return ok;
 }
 

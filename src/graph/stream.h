@@ -30,6 +30,7 @@ typedef struct {
 // Larger nodes are refused.
 void stream_set_limit(int64_t pixels);
 
+// Called from inside a task, it runs on that thread alone and shows no progress.
 bool stream_node(const Node *node, const Sink *sink);
 
 // Renders the node into a tile from tile_allocate.
