@@ -88,7 +88,8 @@ static void restrict_calls(void) {
         ALWAYS(lseek), ALWAYS(close), ALWAYS(openat), ALWAYS(fstat), ALWAYS(newfstatat),
         ALWAYS(statx), ALWAYS(readlinkat), ALWAYS(faccessat), ALWAYS(getcwd), ALWAYS(getdents64),
         ALWAYS(mkdirat), ALWAYS(renameat), ALWAYS(renameat2), ALWAYS(unlinkat), ALWAYS(fchmod),
-        ALWAYS(flock), ALWAYS(ppoll),
+        ALWAYS(flock), ALWAYS(ppoll), ALWAYS(fgetxattr), ALWAYS(fsetxattr),
+        ONLY_IF(utimensat, 1, BPF_JEQ, 0), // by descriptor
         IF(BPF_JEQ, SYS_fcntl, 4), LOAD(args[1]), IF(BPF_JGT, F_GETFL, 1), REFUSE, ALLOW,
         ONLY_IF(ioctl, 1, BPF_JEQ, TCGETS),
 #ifdef __x86_64__
