@@ -97,6 +97,28 @@ static bool run_supply(const void *arguments, Result *result) {
     return buffer_append(&entry->text, args->text.bytes, args->text.size);
 }
 
+static bool run_mark(const void *arguments, Result *result) {
+    (void)arguments, (void)result;
+    for (LedgerEntry *entry = entries; entry; entry = entry->next)
+        entry->is_marked = entry->was_read;
+    return true;
+}
+
+static bool run_rewind(const void *arguments, Result *result) {
+    (void)arguments, (void)result;
+    for (LedgerEntry **link = &entries, *entry = *link; entry; entry = *link) {
+        if (entry->is_marked || entry->is_supplied) {
+            entry->was_read = entry->is_marked;
+            link = &entry->next;
+        } else {
+            *link = entry->next;
+            buffer_free(&entry->text);
+            memory_free(entry);
+        }
+    }
+    return true;
+}
+
 static bool run_hash(const void *arguments, Result *result) {
     Bytes text = ((const Arguments *)arguments)->text;
     return result_hash(result, NULL, ledger_hash(text.bytes, text.size));
@@ -110,5 +132,7 @@ const Operation ledger_operations[] = OPERATIONS(
      PARAMETERS({MEMBER(Arguments, key), "text"}, {MEMBER(Arguments, text), "text"},
                 {MEMBER(Arguments, hash), "text"}),
      NULL, NULL, sizeof(Arguments), run_supply},
+    {"core.ledger_mark", "Notes which files have been read.", .run = run_mark},
+    {"core.ledger_rewind", "Forgets the files that were read since the mark.", .run = run_rewind},
     {"core.checksum", "CRC-64/XZ, in hexadecimal.", PARAMETERS({MEMBER(Arguments, text), "text"}),
      NULL, "text", sizeof(Arguments), run_hash});

@@ -75,6 +75,15 @@ static int seed_random(lua_State *L) {
     return 0;
 }
 
+// random_state(), or random_state(key, drawn) to go back to what that gave
+static int random_state(lua_State *L) {
+    stream.key = (uint64_t)luaL_optinteger(L, 1, (lua_Integer)stream.key);
+    stream.drawn = luaL_optinteger(L, 2, stream.drawn);
+    lua_pushinteger(L, (lua_Integer)stream.key);
+    lua_pushinteger(L, stream.drawn);
+    return 2;
+}
+
 // hash_text(text): an integer
 static int hash_text(lua_State *L) {
     size_t size = 0;
@@ -83,9 +92,16 @@ static int hash_text(lua_State *L) {
     return 1;
 }
 
-const luaL_Reg native_maths[] = {{"sin", lua_sin},         {"cos", lua_cos},
-                                 {"tan", lua_tan},         {"asin", lua_asin},
-                                 {"acos", lua_acos},       {"atan", lua_atan},
-                                 {"exp", lua_exp},         {"log", lua_log},
-                                 {"random", lua_random},   {"seed_random", seed_random},
-                                 {"hash_text", hash_text}, {0}};
+const luaL_Reg native_maths[] = {{"sin", lua_sin},
+                                 {"cos", lua_cos},
+                                 {"tan", lua_tan},
+                                 {"asin", lua_asin},
+                                 {"acos", lua_acos},
+                                 {"atan", lua_atan},
+                                 {"exp", lua_exp},
+                                 {"log", lua_log},
+                                 {"random", lua_random},
+                                 {"seed_random", seed_random},
+                                 {"hash_text", hash_text},
+                                 {"random_state", random_state},
+                                 {0}};

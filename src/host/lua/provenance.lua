@@ -105,9 +105,10 @@ end
 
 ---Has the PNGs that are written next carry the recipe.
 ---@param save_number integer
-function provenance.attach(save_number)
+---@param frame integer?  in a numbered sequence
+function provenance.attach(save_number, frame)
   local entries, encoded = describe(), {}
-  entries.save = tostring(save_number)
+  entries.save, entries.frame = tostring(save_number), frame and tostring(frame)
   entries.checksum = checksum(entries)
   for i, keyword in ipairs(names.sorted(entries)) do
     encoded[i] = encode_pair(keyword, entries[keyword])
@@ -168,6 +169,7 @@ function provenance.restore()
   run.picture_name, run.name = last_part(run.name), last_part(entries.name or "recipe"):sub(1, 255)
   run.source, run.seed = entries.recipe, run.seed or entries.seed
   run.wanted_save = math.tointeger(tonumber(entries.save or "")) or 1
+  run.wanted_frame = math.tointeger(tonumber(entries.frame or ""))
   run.inherited, run.carried = {}, {}
   for name, text in each(entries, "set", "^(.-)=(.*)$") do
     run.inherited[name] = text

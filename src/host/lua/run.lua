@@ -18,6 +18,7 @@
 ---@field version string
 ---@field inherited table<string, string>?  the settings of the picture that is being remade
 ---@field wanted_save integer?  which of the recipe's saves made that picture
+---@field wanted_frame integer?  which frame it is, if it belongs to a numbered sequence
 ---@field picture_name string?  its own name
 ---@field carried { name: string, text: string }[]?  the modules and palettes inside it
 return {}
