@@ -151,6 +151,15 @@ def test_chunks_join_and_tiles_stay_seamless(fl, operation):
     assert np.array_equal(rolled, np.roll(tile, (-37, -61), (0, 1)))
 
 
+@pytest.mark.parametrize("step", ["f:blur(20, 0)", "f:resize(150, 8):resize(301, 9)"])
+def test_work_does_not_double_with_each_layer_that_pulls(fl, step):
+    setup = f"""local f = fl.plasma{{width = 301, height = 9, tile = true}}
+        local mean = f:stats().mean
+        for _ = 1, 30 do f = f:mix({step}) end"""
+    before, after = fl.numbers("mean, f:stats().mean", "--timeout", "60", setup=setup)
+    assert after == pytest.approx(before, abs=1e-3)
+
+
 def test_resized_chunks_join(fl):
     whole, chunk = arrays(
         fl,

@@ -1,8 +1,8 @@
 // Gaussian blur, whose work for a pixel grows only with the logarithm of sigma.
 //
-// Variances add, so a wide Gaussian is a chain of narrower ones; and once a row is smooth, the next
-// in the chain may skip pixels. Nothing is subsampled and no sum runs along a row, so every pixel
-// is computed alike wherever it lies.
+// Variances add, so a wide Gaussian is a chain of narrower ones; and a pass may skip pixels if the
+// rest of the chain smooths over the gaps. Nothing is subsampled and no sum runs along a row, so
+// every pixel is computed alike wherever it lies.
 #include "base/maths.h"
 #include "base/stop.h"
 #include "filter/parts.h"
@@ -11,11 +11,12 @@
 #include "graph/pointwise.h"
 #include "graph/pull.h"
 
-// Each pass spaces its taps GROWTH times wider than the last, and multiplies sigma by as much.
-// The first has a sigma of at most WIDEST_PASS, and of over half that if others follow. That is a
-// whole spacing of the next, which keeps aliasing below the error of the cut-off at 4 sigma.
-enum { GROWTH = 2, WIDEST_PASS = 4, CUT_OFF = 4, MAX_TAPS = WIDEST_PASS * CUT_OFF };
-enum { MAX_SIGMA = 2000, MAX_PASSES = 10 };
+// A pass has a sigma of at most WIDEST_PASS spacings, and is cut off at CUT_OFF sigmas.
+enum { WIDEST_PASS = 4, CUT_OFF = 4, MAX_TAPS = WIDEST_PASS * CUT_OFF };
+enum { MAX_SIGMA = 2000, MAX_PASSES = 6 };
+// The sigma, in spacings, that a pass leaves to the narrower ones. It keeps aliasing near 2e-5,
+// below the error of the cut-off.
+#define SMOOTHING 0.8
 // With a wider margin than this, the blur across pulls its source a strip at a time.
 enum { WIDE_MARGIN = 128 };
 // The blur down takes this many columns through all its passes while they are in the cache.
@@ -40,7 +41,7 @@ typedef struct {
 // Here `sigma` is in spacings.
 static Pass pass_of(double sigma, int spacing) {
     Pass pass = {spacing, (int)MIN(ceil(CUT_OFF * sigma), MAX_TAPS)};
-    double weights[MAX_TAPS], total = 1;
+    double weights[MAX_TAPS] = {0}, total = 1;
     for (int i = 0; i < pass.taps; i++) {
         double distance = (i + 1) / sigma;
         weights[i] = maths_exp(-0.5 * distance * distance);
@@ -51,15 +52,17 @@ static Pass pass_of(double sigma, int spacing) {
     return pass;
 }
 
+// The widest pass goes first, which leaves the others hardly any margin to compute.
 static Blur blur_of(double sigma, bool is_down) {
-    Blur blur = {is_down, .count = sigma > 0};
-    for (; sigma > WIDEST_PASS; sigma /= GROWTH)
-        blur.count++;
-    // What a later pass must add to the sigma so far, in its own spacings.
-    double added = sigma * sqrt(1 - 1.0 / (GROWTH * GROWTH));
-    for (int i = 0, spacing = 1; i < blur.count; i++, spacing *= GROWTH) {
-        blur.passes[i] = pass_of(i == 0 ? sigma : added, spacing);
-        blur.margin += blur.passes[i].taps * spacing;
+    Blur blur = {is_down};
+    while (sigma > 0) {
+        int spacing = (int)MAX(ceil(sigma / WIDEST_PASS), 1);
+        double left = spacing > 1 ? SMOOTHING * spacing : 0;
+        Pass pass =
+            pass_of(spacing > 1 ? sqrt(sigma * sigma - left * left) / spacing : sigma, spacing);
+        blur.passes[blur.count++] = pass;
+        blur.margin += pass.taps * spacing;
+        sigma = left;
     }
     return blur;
 }
@@ -131,14 +134,15 @@ static bool blur_down(const Node *node, const Tile *in, const Tile *out) {
     return ok;
 }
 
-static bool pulls_strips(const Blur *blur) {
-    return !blur->is_down && blur->margin > WIDE_MARGIN;
+static bool pulls_strips(const Node *node) {
+    const Blur *blur = node->state;
+    return !blur->is_down && blur->margin > WIDE_MARGIN && !is_deeply_nested(node->inputs[0]);
 }
 
 static Rect need(const Node *node, int input, Rect rect) {
     (void)input;
     const Blur *blur = node->state;
-    if (pulls_strips(blur))
+    if (pulls_strips(node))
         return (Rect){0};
     return blur->is_down ? rect_grow(rect, 0, blur->margin) : rect_grow(rect, blur->margin, 0);
 }
@@ -160,7 +164,7 @@ static bool blur_strips(const Node *node, const Tile *out) {
 static bool fill(const Node *node, const Tile *inputs, Tile *out) {
     const Blur *blur = node->state;
     restore_opacity(node, out);
-    if (pulls_strips(blur))
+    if (pulls_strips(node))
         return blur_strips(node, out);
     return blur->is_down ? blur_down(node, inputs, out) : blur_across(node, inputs, out);
 }
@@ -179,7 +183,7 @@ static Node *blurred(Node *source, const Blur *blur, int counted) {
     *(Blur *)node->state = *blur;
     node->cost += 0.5f * (float)(blur->count * planes_to_filter(node));
     if (node_set_margin(node, MAX(blur->margin - counted, 0)) &&
-        (!pulls_strips(blur) || node_allow_pulls(node)))
+        (!pulls_strips(node) || node_allow_pulls(node)))
         return node;
     object_release(node);
     return NULL;

@@ -81,13 +81,12 @@ static bool run_repeated(const void *arguments, Result *result) {
     return result_object(result, NULL, node);
 }
 
-static const Parameter repetition[] = {
-    {MEMBER(Arguments, picture), "picture"},
-    {MEMBER(Arguments, across), "integer", "How many copies there are in a row.", "2", .min = 1,
-     .max = MAX_SIDE},
-    {MEMBER(Arguments, down), "integer", "How many rows of them. By default, as many.",
-     .optional = true, .min = 1, .max = MAX_SIDE},
-    {0}};
+#define REPETITION                                                                                 \
+    PARAMETERS({MEMBER(Arguments, picture), "picture"},                                            \
+               {MEMBER(Arguments, across), "integer", "How many copies there are in a row.", "2",  \
+                .min = 1, .max = MAX_SIDE},                                                        \
+               {MEMBER(Arguments, down), "integer", "How many rows of them. By default, as many.", \
+                .optional = true, .min = 1, .max = MAX_SIDE})
 
 const Operation orient_operations[] = OPERATIONS(
     {"picture:flip", "The picture's mirror image.",
@@ -96,8 +95,8 @@ const Operation orient_operations[] = OPERATIONS(
                  "`x` swaps left and right, `y` top and bottom, and `xy` both.", "x",
                  CHOICES("x", "y", "xy")}),
      NULL, "picture", sizeof(Arguments), run_flip},
-    {"picture:repeated", "Copies of the picture side by side, as tiles.", repetition, NULL,
+    {"picture:repeated", "Copies of the picture side by side, as tiles.", REPETITION, NULL,
      "picture", sizeof(Arguments), run_repeated},
     {"picture:repeat",
      "The same as `repeated`. Since `repeat` is a keyword, it is called as `x[\"repeat\"](x, 2)`.",
-     repetition, NULL, "picture", sizeof(Arguments), run_repeated});
+     REPETITION, NULL, "picture", sizeof(Arguments), run_repeated});

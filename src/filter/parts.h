@@ -9,6 +9,15 @@ static inline int part_side(const Node *source, int least) {
     return (int)CLAMP(8 * (int64_t)source->reach, least, 2048);
 }
 
+// A pull shares nothing with the plan around it. Where pulls feed each other and their sources are
+// used again, the work would double at every level.
+static inline bool is_deeply_nested(const Node *source) {
+    return source->nesting >= 2;
+}
+
+// tile_pull, but through the sampler's cache if the source is deeply nested.
+bool pull_part(Tile *tile, const Node *source, Rect rect);
+
 // Whether coordinates from `first` to `last` may be asked for.
 static inline bool within_range(int64_t first, int64_t last) {
     return (first >= -SAMPLER_RANGE && last <= SAMPLER_RANGE) ||

@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
     Axis x, y;
+    bool follows_stage; // and so is the only reader of its source
 } Resize;
 
 static Axis axis_of(Filter filter, int from, int to) {
@@ -165,7 +166,9 @@ static Rect need(const Node *node, int input, Rect rect) {
 
 static bool fill_part(const Node *node, Rect rect, const Tile *out) {
     Tile source = {0}, part = {0};
-    bool ok = tile_pull(&source, node->inputs[0], source_rect(node->state, rect)) &&
+    const Resize *resize = node->state;
+    bool (*pull)(Tile *, const Node *, Rect) = resize->follows_stage ? tile_pull : pull_part;
+    bool ok = pull(&source, node->inputs[0], source_rect(resize, rect)) &&
               tile_create(&part, rect, node->planes) && resample(node, &source, &part);
     if (ok)
         tile_copy(out, &part);
@@ -225,6 +228,8 @@ static Node *resized(Node *source, int width, int height, Filter filter) {
     Node *averaged = resized(source, across, down, BOX);
     Node *node = averaged ? one_step(averaged, width, height, filter) : NULL;
     object_release(averaged);
+    if (node)
+        ((Resize *)node->state)->follows_stage = true;
     return node;
 }
 

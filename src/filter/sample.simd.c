@@ -6,13 +6,9 @@
 #include "filter/parts.h"
 #include "filter/premultiply.h"
 #include "graph/pointwise.h"
-#include "graph/pull.h"
 
 // A rectangle is pulled if it has at most this many pixels for each place.
 enum { MOST_WASTE = 8 };
-// Pulls share nothing with the plan around them, so in a deep nest only the cache keeps the work
-// from doubling at every level.
-enum { DEEP_NESTING = 3 };
 
 // The square of pixels that one place reads starts `before` it.
 typedef struct {
@@ -85,28 +81,10 @@ static bool settle(Interpolation filter, const Tile *places, int axis, int *star
     return true;
 }
 
-static bool copy_from_cache(Tile *tile, const Node *source, Rect rect) {
-    Sampler sampler = {source};
-    bool ok = tile_create(tile, rect, source->planes);
-    for (int y = rect.y & -SAMPLER_SIDE; ok && y < rect.y + rect.height; y += SAMPLER_SIDE) {
-        for (int x = rect.x & -SAMPLER_SIDE; ok && x < rect.x + rect.width; x += SAMPLER_SIDE) {
-            const Tile *cached = sampler_tile(&sampler, x, y);
-            ok = cached != NULL;
-            if (ok)
-                tile_copy(tile, cached);
-        }
-    }
-    sampler_close(&sampler);
-    if (!ok)
-        tile_release(tile);
-    return ok;
-}
-
 static bool sample_rect(const Node *node, Interpolation filter, Rect rect, const Tile *places,
                         const Tile *out) {
     Tile source;
-    if (!(node->nesting < DEEP_NESTING ? tile_pull : copy_from_cache)(&source, node->inputs[0],
-                                                                      rect))
+    if (!pull_part(&source, node->inputs[0], rect))
         return false;
     int planes = planes_to_filter(node), stride = (int)source.stride;
     FOR_EACH_VECTOR(out, at) {
