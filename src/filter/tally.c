@@ -56,7 +56,7 @@ static bool run(const void *arguments, Result *result) {
 }
 
 const Operation tally_operations[] = OPERATIONS(
-    {"core.tally", "How many values fall in each of equal bins from lo to hi, and outside them.",
+    {"core.bins", "How many values fall in each of equal bins from lo to hi, and outside them.",
      PARAMETERS({MEMBER(Arguments, field), "field"}, {MEMBER(Arguments, bins), "integer"},
                 {MEMBER(Arguments, lo), "number"}, {MEMBER(Arguments, hi), "number"}),
      NULL, "table", sizeof(Arguments), run});

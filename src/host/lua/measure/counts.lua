@@ -29,7 +29,7 @@ function counts.histogram(args, label)
     errors.raise("%s: lo (%g) must be below hi (%g)", label, lo, hi)
   end
   args.lo, args.hi = lo, hi
-  local histogram = api.core.tally(args, label)
+  local histogram = api.core.bins(args, label)
   histogram.edges = { lo }
   for i, count in ipairs(histogram.counts) do
     histogram.counts[i] = math.tointeger(count)
