@@ -1,0 +1,1353 @@
+---@meta fractlua
+-- Generated from the declarations by `make reference`.
+
+---@alias fl.PaletteName "aurora"|"classic"|"clouds"|"cosine"|"cubehelix"|"dusk"|"ember"|"fire"|"gray"|"inferno"|"lagoon"|"magma"|"plasma"|"terrain"|"turbo"|"viridis"|"wheel"
+---@alias fl.Color string|number[]|{ r: number, g: number, b: number, a: number? }
+---@alias fl.ComplexSpec fl.Complex|number[]|number
+---@alias fl.FalloffSpec fl.Falloff|number|number[]|(fun(len: number, scale: number, level: integer): number)
+---@alias fl.PaletteSpec fl.Palette|fl.PaletteName|string|table|function
+---@alias fl.Picture fl.Field|fl.Image
+
+---@class fl.CanvasCircleOptions
+---@field color? fl.Color # By default, the canvas's. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field outline? number # Only outline it, this many pixels wide. Takes a number above 0, up to 1000000.
+
+---@alias fl.CanvasDensityScale "log"|"linear"|"count"
+
+---@class fl.CanvasImageOptions
+---@field palette? fl.PaletteSpec # Colours the density, in place of `color`. Takes a palette, its name or file, a list of colours or stops, or a function.
+
+---@class fl.CanvasLineOptions
+---@field color? fl.Color # By default, the canvas's. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field width? number # The line's width, in pixels. Takes a number above 0, up to 1000000. Default: `1`.
+---@field dash? number # Dashes' and gaps' length, in pixels. Takes a finite number from 1 to 1000000.
+
+---@class fl.CanvasPolygonOptions
+---@field color? fl.Color # By default, the canvas's. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field outline? number # Only outline it, this many pixels wide. Takes a number above 0, up to 1000000.
+
+---@class fl.CanvasPolylineOptions
+---@field color? fl.Color # By default, the canvas's. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field width? number # The line's width, in pixels. Takes a number above 0, up to 1000000. Default: `1`.
+---@field dash? number # Dashes' and gaps' length, in pixels. Takes a finite number from 1 to 1000000.
+---@field closed? boolean # Join the two ends. Default: `false`.
+
+---@class fl.CanvasRectangleOptions
+---@field color? fl.Color # By default, the canvas's. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field outline? number # Only outline it, this many pixels wide. Takes a number above 0, up to 1000000.
+
+---@alias fl.CanvasTextAlign "left"|"center"|"right"
+
+---@alias fl.CanvasTextValign "top"|"middle"|"baseline"|"bottom"
+
+---@class fl.CanvasTextOptions
+---@field color? fl.Color # By default, the canvas's. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field size? number # The font's size, in pixels. Takes a number above 0, up to 100000. Default: `16`.
+---@field align? fl.CanvasTextAlign # Which part of each line is at x. Default: `"left"`.
+---@field valign? fl.CanvasTextValign # Which part of the text is at y. Default: `"baseline"`.
+---@field angle? number # Degrees anticlockwise about the anchor. Default: `0`.
+---@field max_width? number # Lines of more pixels end in an ellipsis.
+
+---@class fl.CanvasTextWidthOptions
+---@field size? number # The font's size, in pixels. Takes a number above 0, up to 100000. Default: `16`.
+
+---@class fl.EscapeAntialiasOptions
+---@field samples? integer # Anti-aliasing: n x n points are averaged in each pixel. By default, as the fractal was made. Takes an integer from 1 to 16.
+
+---@alias fl.EscapeColorizeMapping "sqrt"|"log"|"linear"
+
+---@class fl.EscapeColorizeOptions
+---@field palette? fl.PaletteSpec # The colours outside the set. Takes a palette, its name or file, a list of colours or stops, or a function.
+---@field inside? fl.Color # The colour of the set. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#000"`.
+---@field density? number # How quickly the colours change. Takes a number above 0, up to 1000000. Default: `1`.
+---@field offset? number # Shifts the colours; 2 brings them round again. Default: `0`.
+---@field mapping? fl.EscapeColorizeMapping # The function of `smooth` that the colours follow. Default: `"sqrt"`.
+---@field outline? number # Widens the set by this many pixels, so that its threads show. Takes a finite number from 0 to 1000000. Default: `0.12`.
+---@field samples? integer # Anti-aliasing: n x n points are averaged in each pixel. By default, as the fractal was made. Takes an integer from 1 to 16.
+
+---@class fl.FalloffPlotMethodOptions
+---@field width? integer # The picture's width. Takes an integer from 1 to 65536. Default: `960`.
+---@field height? integer # The picture's height. Takes an integer from 1 to 65536. Default: `540`.
+---@field title? string|number # A heading. Takes a string or a number.
+---@field background? fl.Color # Text and rules are light on a dark one. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#ffffff"`.
+---@field axes? boolean # Whether to draw axes, numbers and a grid. Default: `true`.
+---@field period? number # The largest `len`, in pixels. Takes a finite number from 2 to 281474976710656. Default: `512`.
+---@field color? fl.Color # The line's colour. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field log? boolean # A log axis for amplitudes. By default, if all are > 0.
+
+---@class fl.FieldContoursOptions
+---@field offset? number # The height of one of the lines. Default: `0`.
+---@field width? number # Their width in pixels. Takes a number above 0, up to 1000. Default: `1`.
+
+---@alias fl.FieldDimensionOf "contour"|"area"|"graph"
+
+---@class fl.FieldDimensionOptions
+---@field of? fl.FieldDimensionOf # What to measure: the line where the field crosses `level`, the pixels that reach `level`, or the field as a surface or a curve. By default, a curve's graph or else the contour.
+---@field level? number # For a contour or an area. By default, the mean.
+---@field smallest? number # The smallest box's side, in pixels.
+---@field largest? number # The largest box's side, in pixels.
+
+---@class fl.FieldEqualizeOptions
+---@field mask? fl.Field # Rank against only those pixels where this is 0.5 or more. Takes a field.
+
+---@class fl.FieldHistogramOptions
+---@field bins? integer # How many bins. Takes an integer from 1 to 65536. Default: `64`.
+---@field lo? number # Where they begin. By default, at the lowest value.
+---@field hi? number # Where they end. By default, at the highest value.
+
+---@alias fl.FieldNormalsConvention "opengl"|"directx"
+
+---@class fl.FieldNormalsOptions
+---@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the plasma that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
+---@field convention? fl.FieldNormalsConvention # Green points up in `opengl` (Blender, Godot, Unity) and down in `directx` (Unreal). Default: `"opengl"`.
+
+---@class fl.FieldPlotOptions
+---@field width? integer # The picture's width. Takes an integer from 1 to 65536. Default: `960`.
+---@field height? integer # The picture's height. Takes an integer from 1 to 65536. Default: `540`.
+---@field title? string|number # A heading. Takes a string or a number.
+---@field background? fl.Color # Text and rules are light on a dark one. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#ffffff"`.
+---@field axes? boolean # Whether to draw axes, numbers and a grid. Default: `true`.
+---@field with? fl.Field|fl.Field[] # More curves for the same chart. Takes a field or a list of fields.
+---@field trail? fl.Field|fl.Field[] # For each curve, a second that gives y where the first gives x: a trail in the plane. Takes a field or a list of fields.
+---@field color? fl.Color|fl.Color[] # The colour of each curve, repeated as needed. Takes a colour or a list of colours.
+---@field palette? fl.PaletteSpec # Colours each curve from its start to its end. Takes a palette, its name or file, a list of colours or stops, or a function.
+---@field line_width? number # In pixels. Takes a number above 0, up to 1000.
+---@field labels? (string|number)[] # A name for each curve, for a legend. Takes a list of strings or numbers.
+---@field x_label? string|number # Text beneath the x axis. Takes a string or a number.
+---@field y_label? string|number # Text beside the y axis. Takes a string or a number.
+---@field domain? number[] # The x of the first and last points, if not 0 up. Takes a list of two finite numbers, the lower first.
+---@field x_range? number[] # The x values shown. By default, all. Takes a list of two finite numbers, the lower first.
+---@field y_range? number[] # The y values shown. By default, all. Takes a list of two finite numbers, the lower first.
+
+---@class fl.FieldShadeOptions
+---@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the plasma that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
+---@field azimuth? number # Where the sun is, in degrees clockwise from the top. Default: `315`.
+---@field altitude? number # Its height, in degrees above the horizon. Takes a finite number from 0 to 90. Default: `30`.
+
+---@alias fl.BrownianMethod "midpoint"|"exact"
+
+---@class fl.BrownianOptions
+---@field points? integer # How many points, with both ends. Takes an integer from 1 to 16777216. Default: `1025`.
+---@field hurst? number # The Hurst exponent, from 0 (jagged) to 1 (smooth). By default 0.5, a random walk.
+---@field mu? number # The mean of each displacement; for `exact`, the drift from end to end. Default: `0`.
+---@field sigma? number # The standard deviation of each displacement. Takes a finite number from 0 up. Default: `1`.
+---@field scale? number # Multiplies `mu` and `sigma`. Default: `1`.
+---@field from? number # The first value. By default, a random one.
+---@field to? number # The last value. By default, a random one.
+---@field falloff? fl.FalloffSpec # The amplitude at each scale, in place of `hurst`'s `2^(-hurst * level)`. Takes a function, a number, a list of numbers or one of fl.falloff.
+---@field method? fl.BrownianMethod # Midpoint displacement, or circulant embedding, which has the true covariance. Default: `"midpoint"`.
+---@field seed? integer|string # Which random numbers to use. By default, the run's `--seed`. Takes an integer or a string.
+
+---@class fl.CanvasOptions
+---@field size? integer # Width and height at once, in pixels. By default 512, or the background's. Takes an integer from 1 to 16777216.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field background? fl.Color|fl.Picture # A colour, or a picture to draw on. Takes a colour, a field or an image. Default: `"#000000"`.
+---@field color? fl.Color # For points, and for shapes that name none. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#ffffff"`.
+---@field view? number[] # `{ xmin, xmax, ymin, ymax }` at the outer edges, with y upwards. Without it, coordinates are pixels from the top left corner. Takes a list of finite numbers.
+
+---@class fl.EscapeOptions
+---@field c? fl.ComplexSpec # The constant of a Julia set. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@field power? integer # The exponent of z. Takes an integer from 2 to 32. Default: `2`.
+---@field burning_ship? boolean # Makes both parts of z positive before each step. Default: `false`.
+---@field bailout? number # The modulus past which a point has escaped: 2, or |c| if larger. Takes a number above 0, up to 1e+150.
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field view? number[] # The picture's outer edges, as `{ xmin, xmax, ymin, ymax }`. Takes a list of finite numbers.
+---@field center? fl.ComplexSpec # In place of `view`: the point in the middle. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@field span? number # In place of `view`: the width shown, with square pixels.
+---@field flip? boolean # Points the imaginary axis down, as the Burning Ship is usually shown. Default: `false`.
+---@field iterations? integer # The most steps that a point is given. Takes an integer from 1 to 16777216. Default: `1000`.
+---@field samples? integer # Anti-aliasing: n x n points are averaged in each pixel. Takes an integer from 1 to 16. Default: `1`.
+
+---@alias fl.FalloffFitMethod "midpoint"|"center"|"diamond-square"|"smooth"
+
+---@class fl.FalloffFitOptions
+---@field method? fl.FalloffFitMethod # The plasma method that the falloff is meant for. Default: `"midpoint"`.
+
+---@class fl.FalloffPlotOptions
+---@field width? integer # The picture's width. Takes an integer from 1 to 65536. Default: `960`.
+---@field height? integer # The picture's height. Takes an integer from 1 to 65536. Default: `540`.
+---@field title? string|number # A heading. Takes a string or a number.
+---@field background? fl.Color # Text and rules are light on a dark one. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#ffffff"`.
+---@field axes? boolean # Whether to draw axes, numbers and a grid. Default: `true`.
+---@field period? number # The largest `len`, in pixels. Takes a finite number from 2 to 281474976710656. Default: `512`.
+---@field color? fl.Color # The line's colour. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field log? boolean # A log axis for amplitudes. By default, if all are > 0.
+
+---@class fl.FieldOptions
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field fn function # What to compute. It gets x and y as floats.
+---@field tile? boolean|"x"|"y" # Says that the function wraps. Takes true, false, "x" or "y". Default: `false`.
+
+---@class fl.GridOptions
+---@field [integer] fl.Picture|table
+---@field pictures? (fl.Picture|table)[] # Pictures or `{ picture, label }` pairs. They may instead be listed among the options. Takes a list of pictures or { picture, label } pairs.
+---@field labels? (string|number)[] # A label for each picture, in order. Takes a list of strings or numbers.
+---@field columns? integer # By default, enough for a square. Takes an integer from 1 up.
+---@field gap? integer # Pixels between and around cells. Takes an integer from 0 to 65536. Default: `12`.
+---@field background? fl.Color # What lies behind the pictures. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#181a20"`.
+---@field color? fl.Color # Of the text. By default, one that shows. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field title? string|number # A heading. Takes a string or a number.
+---@field text_size? number # The labels' size, in pixels. Takes a number above 0, up to 10000.
+
+---@class fl.ImageOptions
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field fn function # What to compute. It gets x and y as floats.
+---@field tile? boolean|"x"|"y" # Says that the function wraps. Takes true, false, "x" or "y". Default: `false`.
+
+---@class fl.JuliaOptions
+---@field c? fl.ComplexSpec # The constant. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number. Default: `{ -0.8, 0.156 }`.
+---@field power? integer # The exponent of z. Takes an integer from 2 to 32. Default: `2`.
+---@field burning_ship? boolean # Makes both parts of z positive before each step. Default: `false`.
+---@field bailout? number # The modulus past which a point has escaped: 2, or |c| if larger. Takes a number above 0, up to 1e+150.
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field view? number[] # The picture's outer edges, as `{ xmin, xmax, ymin, ymax }`. Takes a list of finite numbers.
+---@field center? fl.ComplexSpec # In place of `view`: the point in the middle. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@field span? number # In place of `view`: the width shown, with square pixels.
+---@field flip? boolean # Points the imaginary axis down, as the Burning Ship is usually shown. Default: `false`.
+---@field iterations? integer # The most steps that a point is given. Takes an integer from 1 to 16777216. Default: `1000`.
+---@field samples? integer # Anti-aliasing: n x n points are averaged in each pixel. Takes an integer from 1 to 16. Default: `1`.
+
+---@class fl.LinearGradientOptions
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field from? number[] # Where it is 0. By default, the top left pixel. Takes a place, as { x, y }.
+---@field to? number[] # Where it is 1. By default, the last column, level with `from`. Takes a place, as { x, y }.
+---@field clamp? boolean # Keep the values within 0..1. Default: `true`.
+
+---@alias fl.LoadAs "field"|"image"
+
+---@class fl.LoadOptions
+---@field as? fl.LoadAs # What to give, whatever the file holds. A field from colours is their luma.
+---@field tile? boolean|"x"|"y" # The picture wraps, so blurs and warps read across its edges. Takes true, false, "x" or "y". Default: `false`.
+---@field width? integer # For a raw file that is not square. Takes an integer from 1 to 16777216.
+
+---@class fl.MandelbrotOptions
+---@field power? integer # The exponent of z. Takes an integer from 2 to 32. Default: `2`.
+---@field burning_ship? boolean # Makes both parts of z positive before each step. Default: `false`.
+---@field bailout? number # The modulus past which a point has escaped: 2, or |c| if larger. Takes a number above 0, up to 1e+150.
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field view? number[] # The picture's outer edges, as `{ xmin, xmax, ymin, ymax }`. Takes a list of finite numbers.
+---@field center? fl.ComplexSpec # In place of `view`: the point in the middle. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@field span? number # In place of `view`: the width shown, with square pixels.
+---@field flip? boolean # Points the imaginary axis down, as the Burning Ship is usually shown. Default: `false`.
+---@field iterations? integer # The most steps that a point is given. Takes an integer from 1 to 16777216. Default: `1000`.
+---@field samples? integer # Anti-aliasing: n x n points are averaged in each pixel. Takes an integer from 1 to 16. Default: `1`.
+
+---@alias fl.NewtonMethod "newton"|"halley"
+
+---@class fl.NewtonOptions
+---@field coefficients? fl.ComplexSpec[] # The polynomial, from its highest power down. Takes a list of finite numbers, each real, fl.complex(re, im) or { re, im }.
+---@field roots? fl.ComplexSpec[] # The polynomial, by its roots. Takes a list of finite numbers, each real, fl.complex(re, im) or { re, im }.
+---@field method? fl.NewtonMethod # Halley's method also uses the second derivative. Default: `"newton"`.
+---@field relaxation? fl.ComplexSpec # Multiplies each step. A complex one twists the basins. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number. Default: `1`.
+---@field tolerance? number # A point has settled when `|f / f'|` is no more than this. Takes a finite number from 1e-12 to 0.1. Default: `1e-06`.
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field view? number[] # The picture's outer edges, as `{ xmin, xmax, ymin, ymax }`. Takes a list of finite numbers.
+---@field center? fl.ComplexSpec # In place of `view`: the point in the middle. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@field span? number # In place of `view`: the width shown, with square pixels.
+---@field flip? boolean # Points the imaginary axis down, as the Burning Ship is usually shown. Default: `false`.
+---@field iterations? integer # The most steps that a point is given. Takes an integer from 1 to 16777216. Default: `1000`.
+---@field samples? integer # Anti-aliasing: n x n points are averaged in each pixel. Takes an integer from 1 to 16. Default: `1`.
+
+---@alias fl.NoiseBasis "value"|"perlin"|"simplex"|"cellular"
+
+---@alias fl.NoiseVariant "plain"|"ridged"|"billow"
+
+---@alias fl.NoiseDistribution "uniform"|"gaussian"
+
+---@class fl.NoiseOptions
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field basis? fl.NoiseBasis # What an octave is: blended random values, random gradients on squares or on triangles, or the distance to the nearest of one random point a cell. Default: `"perlin"`.
+---@field variant? fl.NoiseVariant # Fold each octave where it crosses zero, into sharp crests or into sharp valleys. Default: `"plain"`.
+---@field falloff? fl.FalloffSpec # The amplitude at each scale. By default, `fl.falloff.power(1)`. Takes a function, a number, a list of numbers or one of fl.falloff.
+---@field octaves? integer # Stop after this many levels. By default, go on down to the pixels. Takes an integer from 1 to 49.
+---@field distribution? fl.NoiseDistribution # For `value`: lattice values uniform on -1..1, or unit normal. Default: `"uniform"`.
+---@field seed? integer|string # Which random numbers to use. By default, the run's `--seed`. Takes an integer or a string.
+---@field period? integer # The side of the coarsest cell, a power of two. By default, the smallest one not below the longest side minus one. Chunks that are to join need the same period. Takes an integer from 1 to 281474976710656.
+---@field x? integer # Where the left column lies on the endless plane. Takes an integer from -4611686018427387904 to 4611686018427387904. Default: `0`.
+---@field y? integer # Where the top row lies on the endless plane. Takes an integer from -4611686018427387904 to 4611686018427387904. Default: `0`.
+---@field tile? boolean|"x"|"y" # Wrap seamlessly at the picture's own size. Takes true, false, "x" or "y". Default: `false`.
+
+---@alias fl.PaletteInterpolation "srgb"|"linear"|"oklab"|"none"
+
+---@class fl.PaletteOptions
+---@field interpolation? fl.PaletteInterpolation # How stops blend; see `palette:interpolated`. By default `srgb`, or `none` for a .map file.
+---@field reverse? boolean # Run from the last colour to the first. Default: `false`.
+---@field steps? integer # Cut into this many flat bands. Takes an integer from 1 to 65536.
+---@field shift? number # Start at this place, and wrap around. Default: `0`.
+---@field repeats? integer # Fit this many copies into 0..1. Takes an integer from 1 to 65536. Default: `1`.
+---@field mirror? boolean # Reverse every second copy. Default: `false`.
+---@field entry? string|integer # Which gradient of a .ugr file. By default, the first. Takes a name, or a place counted from 1.
+---@field gain? number # For `classic`: the brightness. By default, 510.
+---@field start? number # For `cubehelix`: 0 starts blue, 1 red, 2 green. By default, 0.5.
+---@field rotations? number # For `cubehelix`: turns through the hues. By default, -1.5.
+---@field hue? number # For `cubehelix`: the strength of the colour. By default, 1.
+---@field gamma? number # For `cubehelix`: above 1 darkens. By default, 1.
+---@field offset? number|number[] # For `cosine`: the middle of each wave. By default, 0.5. Takes a number, or a list of three for red, green and blue.
+---@field amplitude? number|number[] # For `cosine`: how far each wave swings. By default, 0.5. Takes a number, or a list of three for red, green and blue.
+---@field frequency? number|number[] # For `cosine`: waves across the palette. By default, 1. Takes a number, or a list of three for red, green and blue.
+---@field phase? number|number[] # For `cosine`: in turns. By default, 0, 0.1 and 0.2. Takes a number, or a list of three for red, green and blue.
+
+---@alias fl.ParamType "number"|"integer"|"boolean"|"text"|"choice"|"color"|"palette"|"falloff"
+
+---@class fl.ParamOptions
+---@field help? string # What it does.
+---@field min? number # The lowest value allowed.
+---@field max? number # The highest value allowed.
+---@field step? number # How far the preview's slider moves at a time.
+---@field choices? (string|number)[] # The only values allowed. Takes a list of strings or numbers.
+---@field type? fl.ParamType # What it takes, where the default does not show that. Any number counts as `number`.
+
+---@alias fl.PlasmaMethod "midpoint"|"center"|"diamond-square"|"smooth"
+
+---@alias fl.PlasmaDistribution "uniform"|"gaussian"
+
+---@class fl.PlasmaOptions
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field falloff? fl.FalloffSpec # The amplitude at each scale. By default, `fl.falloff.power(1)`. Takes a function, a number, a list of numbers or one of fl.falloff.
+---@field method? fl.PlasmaMethod # How each level is made from the one before. Default: `"midpoint"`.
+---@field distribution? fl.PlasmaDistribution # Noise uniform on -1..1, or unit normal. Default: `"uniform"`.
+---@field seed? integer|string # Which random numbers to use. By default, the run's `--seed`. Takes an integer or a string.
+---@field period? integer # The side of the coarsest cell, a power of two. By default, the smallest one not below the longest side minus one. Chunks that are to join need the same period. Takes an integer from 1 to 281474976710656.
+---@field x? integer # Where the left column lies on the endless plane. Takes an integer from -4611686018427387904 to 4611686018427387904. Default: `0`.
+---@field y? integer # Where the top row lies on the endless plane. Takes an integer from -4611686018427387904 to 4611686018427387904. Default: `0`.
+---@field tile? boolean|"x"|"y" # Wrap seamlessly at the picture's own size. Takes true, false, "x" or "y". Default: `false`.
+---@field corners? number|number[] # Values for the coarsest cell's corners, in place of random ones: one number, or top left, top right, bottom left and bottom right. Takes a number or a list of four.
+---@field roughness? number # For `center`, in place of a falloff: how far centres are displaced. By default, 3. Takes a finite number from 0 to 1000000.
+---@field clamp? boolean # Clamp each level to 0..1. By default, only for `center` without a falloff.
+---@field grid? integer # Stop at cells of this many pixels, each of one value. The period is then this times a power of two. Takes an integer from 1 to 16777216. Default: `1`.
+
+---@class fl.RadialGradientOptions
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field center? number[] # Where it is 1. By default, the middle. Takes a place, as { x, y }.
+---@field radius? number # The circle's radius in pixels. By default, half the shorter side.
+---@field clamp? boolean # Keep the values within 0..1. Default: `true`.
+
+---@alias fl.SpectralDistribution "uniform"|"gaussian"
+
+---@class fl.SpectralOptions
+---@field size? integer # Width and height at once, in pixels. Takes an integer from 1 to 16777216. Default: `512`.
+---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
+---@field falloff? fl.FalloffSpec # The amplitude at each scale. By default, `fl.falloff.power(1)`. Takes a function, a number, a list of numbers or one of fl.falloff.
+---@field distribution? fl.SpectralDistribution # Waves of exactly the falloff's strength with uniform phases, or normal coefficients. Default: `"uniform"`.
+---@field seed? integer|string # Which random numbers to use. By default, the run's `--seed`. Takes an integer or a string.
+---@field period? integer # The `len` whose `scale` is 1, a power of two. By default, as for a plasma. Takes an integer from 1 to 281474976710656.
+---@field tile? boolean|"x"|"y" # Wrap seamlessly. Each axis that does not takes twice the time and memory. Takes true, false, "x" or "y". Default: `true`.
+
+---@class fl.HistogramPlotOptions
+---@field width? integer # The picture's width. Takes an integer from 1 to 65536. Default: `960`.
+---@field height? integer # The picture's height. Takes an integer from 1 to 65536. Default: `540`.
+---@field title? string|number # A heading. Takes a string or a number.
+---@field background? fl.Color # Text and rules are light on a dark one. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#ffffff"`.
+---@field axes? boolean # Whether to draw axes, numbers and a grid. Default: `true`.
+---@field color? fl.Color # The bars' colour. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field log? boolean # Put the counts on a log axis. Default: `false`.
+
+---@alias fl.ImageAlphaMode "set"|"multiply"
+
+---@alias fl.ImageBlendMode "normal"|"multiply"|"screen"|"overlay"|"darken"|"lighten"|"color-dodge"|"color-burn"|"hard-light"|"soft-light"|"difference"|"exclusion"|"hue"|"saturation"|"color"|"luminosity"
+
+---@alias fl.ImageChannelChannel "red"|"green"|"blue"|"alpha"
+
+---@class fl.NewtonAntialiasOptions
+---@field samples? integer # Anti-aliasing: n x n points are averaged in each pixel. By default, as the fractal was made. Takes an integer from 1 to 16.
+
+---@alias fl.NewtonColorizeScheme "shaded"|"classic"
+
+---@class fl.NewtonColorizeOptions
+---@field scheme? fl.NewtonColorizeScheme # Darker where points are slow, or Meunier's 16 colours in bands. Default: `"shaded"`.
+---@field palette? fl.PaletteSpec # The roots are spread over it, from end to end. Takes a palette, its name or file, a list of colours or stops, or a function.
+---@field shading? number # The strength of light and shade; 0 is flat. Takes a finite number from 0 to 1000000. Default: `1`.
+---@field unsettled? fl.Color # The colour of points that reach no root. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
+---@field samples? integer # Anti-aliasing: n x n points are averaged in each pixel. By default, as the fractal was made. Takes an integer from 1 to 16.
+
+---@alias fl.PaletteInterpolatedInterpolation "srgb"|"linear"|"oklab"|"none"
+
+---@class fl.PaletteRepeatedOptions
+---@field mirror? boolean # Reverse every second copy, so that any palette joins itself. Default: `false`.
+
+---@alias fl.PictureFlipAxis "x"|"y"|"xy"
+
+---@alias fl.PicturePasteMode "normal"|"multiply"|"screen"|"overlay"|"darken"|"lighten"|"color-dodge"|"color-burn"|"hard-light"|"soft-light"|"difference"|"exclusion"|"hue"|"saturation"|"color"|"luminosity"
+
+---@class fl.PicturePasteOptions
+---@field mode? fl.PicturePasteMode # How the colours combine, as in CSS. Default: `"normal"`.
+---@field opacity? fl.Field|number # How much of the top shows: a number, or a mask of its size. Takes a field or a number from 0 to 1. Default: `1`.
+
+---@alias fl.PictureResizeFilter "nearest"|"box"|"linear"|"cubic"|"lanczos"
+
+---@class fl.PictureResizeOptions
+---@field filter? fl.PictureResizeFilter # `nearest` copies pixels and `box` averages the area covered. `cubic` (Catmull-Rom) and `lanczos` are sharper than `linear`, and overshoot at edges. Default: `"cubic"`.
+
+---@alias fl.PictureRotateFilter "nearest"|"linear"|"cubic"
+
+---@class fl.PictureRotateOptions
+---@field expand? boolean # Grow to hold the whole picture, in place of keeping the size. Default: `false`.
+---@field clear? boolean # Leave the corners transparent, or 0 in a field. By default, only in an image that neither tiles nor goes on beyond its sides.
+---@field filter? fl.PictureRotateFilter # How to read between pixels. `cubic` is the sharpest, and overshoots at edges. Default: `"cubic"`.
+
+---@class fl.PictureSaveOptions
+---@field format? string # An extension to use in place of the name's.
+---@field depth? integer # Bits a sample, where there is a choice. Takes an integer from 1 to 64.
+---@field quality? integer # For JPEG; above 90, colour is kept sharp. Takes an integer from 1 to 100. Default: `90`.
+---@field dither? boolean # Add under half a step of noise before rounding, to hide banding. The noise depends only on the pixel's position. Default: `false`.
+
+---@alias fl.PictureWarpFilter "nearest"|"linear"|"cubic"
+
+---@class fl.PictureWarpOptions
+---@field center? number # The value that displaces nothing. Default: `0.5`.
+---@field filter? fl.PictureWarpFilter # How to read between pixels. `cubic` is the sharpest, and overshoots at edges. Default: `"linear"`.
+
+---@class fl.SpectrumPlotOptions
+---@field width? integer # The picture's width. Takes an integer from 1 to 65536. Default: `960`.
+---@field height? integer # The picture's height. Takes an integer from 1 to 65536. Default: `540`.
+---@field title? string|number # A heading. Takes a string or a number.
+---@field background? fl.Color # Text and rules are light on a dark one. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#ffffff"`.
+---@field axes? boolean # Whether to draw axes, numbers and a grid. Default: `true`.
+---@field falloff? fl.FalloffSpec # The one to compare with. By default, the one that the field was generated with. Takes a function, a number, a list of numbers or one of fl.falloff.
+
+---@class fl.Canvas
+---@field height integer # The height in pixels.
+---@field width integer # The width in pixels.
+local canvas = {}
+
+---Fills a circle, which a stretched view makes an ellipse.
+---@param x number # The x of its centre.
+---@param y number # The y of its centre.
+---@param radius number # In the view's units. Takes a finite number from 0 up.
+---@param options? fl.CanvasCircleOptions
+---@return fl.Canvas
+function canvas:circle(x, y, radius, options) end
+
+---The points counted so far, as a field.
+---@param scale? fl.CanvasDensityScale # `log` is log(1 + n) and `linear` is n, both scaled to peak at 1; `count` is n itself. Default: `"log"`.
+---@return fl.Field
+function canvas:density(scale) end
+
+---The brightness of the canvas as it is now, with clear parts as 0.
+---@return fl.Field
+function canvas:field() end
+
+---The canvas as it is now, with the points' density beneath the shapes.
+---@param options? fl.CanvasImageOptions
+---@return fl.Image
+function canvas:image(options) end
+
+---Draws a straight line with round ends.
+---@param x0 number # The x of its start.
+---@param y0 number # The y of its start.
+---@param x1 number # The x of its end.
+---@param y1 number # The y of its end.
+---@param options? fl.CanvasLineOptions
+---@return fl.Canvas
+function canvas:line(x0, y0, x1, y1, options) end
+
+---Lays a picture on the canvas, pixel for pixel. A field counts as grey.
+---@param picture fl.Picture # What to lay on. Takes a field or an image.
+---@param x number # The x of its top left corner, which moves to the nearest pixel's.
+---@param y number # The y of that corner.
+---@return fl.Canvas
+function canvas:paste(picture, x, y) end
+
+---Counts a point in the pixel that holds it. One that is outside or not finite is skipped.
+---@param x number # Its x.
+---@param y number # Its y.
+---@param weight? number # How much it counts. Takes a finite number from 0 to 1000000000000. Default: `1`.
+---@return fl.Canvas
+function canvas:point(x, y, weight) end
+
+---Counts a list of points.
+---@param points number[]|number[][] # `{ {x, y}, ... }` or `{ x, y, x, y, ... }`. Takes a list of { x, y } pairs or a flat list x, y, x, y, ... of finite numbers.
+---@return fl.Canvas
+function canvas:points(points) end
+
+---Fills a polygon, wherever its edge winds around a place.
+---@param points number[]|number[][] # `{ {x, y}, ... }` or `{ x, y, x, y, ... }`. Takes a list of { x, y } pairs or a flat list x, y, x, y, ... of finite numbers.
+---@param options? fl.CanvasPolygonOptions
+---@return fl.Canvas
+function canvas:polygon(points, options) end
+
+---Draws one line through many points. Joints and crossings are painted only once.
+---@param points number[]|number[][] # `{ {x, y}, ... }` or `{ x, y, x, y, ... }`. Takes a list of { x, y } pairs or a flat list x, y, x, y, ... of finite numbers.
+---@param options? fl.CanvasPolylineOptions
+---@return fl.Canvas
+function canvas:polyline(points, options) end
+
+---Fills the rectangle from (x, y) to (x + w, y + h).
+---@param x number # The x of a corner.
+---@param y number # The y of that corner.
+---@param w number # The width.
+---@param h number # The height.
+---@param options? fl.CanvasRectangleOptions
+---@return fl.Canvas
+function canvas:rectangle(x, y, w, h, options) end
+
+---Saves the canvas's image, and returns the canvas.
+---@param name string # As for a picture's `save`.
+---@param options? any # As for a picture's `save`. Takes a value.
+---@return fl.Canvas
+function canvas:save(name, options) end
+
+---Writes text in DejaVu Sans.
+---@param x number # The anchor's x.
+---@param y number # The anchor's y.
+---@param text string # UTF-8, of one line or several.
+---@param options? fl.CanvasTextOptions
+---@return fl.Canvas
+function canvas:text(x, y, text, options) end
+
+---The width that text would have, in pixels.
+---@param text string # UTF-8, of one line or several.
+---@param options? fl.CanvasTextWidthOptions
+---@return number
+function canvas:text_width(text, options) end
+
+---@class fl.Complex
+---@field im number # The imaginary part.
+---@field re number # The real part.
+---@operator add(fl.ComplexSpec): fl.Complex
+---@operator div(fl.ComplexSpec): fl.Complex
+---@operator mul(fl.ComplexSpec): fl.Complex
+---@operator pow(fl.ComplexSpec): fl.Complex
+---@operator sub(fl.ComplexSpec): fl.Complex
+---@operator unm: fl.Complex
+local complex = {}
+
+---The modulus.
+---@return number
+function complex:abs() end
+
+---The principal arccosine.
+---@return fl.Complex
+function complex:acos() end
+
+---The angle, from -pi to pi.
+---@return number
+function complex:arg() end
+
+---The principal arcsine.
+---@return fl.Complex
+function complex:asin() end
+
+---The principal arctangent.
+---@return fl.Complex
+function complex:atan() end
+
+---The conjugate.
+---@return fl.Complex
+function complex:conj() end
+
+---The cosine.
+---@return fl.Complex
+function complex:cos() end
+
+---The hyperbolic cosine.
+---@return fl.Complex
+function complex:cosh() end
+
+---The exponential.
+---@return fl.Complex
+function complex:exp() end
+
+---The principal natural logarithm.
+---@return fl.Complex
+function complex:log() end
+
+---The square of the modulus, which is quicker.
+---@return number
+function complex:norm() end
+
+---The sine.
+---@return fl.Complex
+function complex:sin() end
+
+---The hyperbolic sine.
+---@return fl.Complex
+function complex:sinh() end
+
+---The principal square root.
+---@return fl.Complex
+function complex:sqrt() end
+
+---The tangent.
+---@return fl.Complex
+function complex:tan() end
+
+---The hyperbolic tangent.
+---@return fl.Complex
+function complex:tanh() end
+
+---@class fl.Escape
+---@field distance fl.Field # An estimate of the distance to the set, in the plane's units; 0 inside it.
+---@field height integer # The height in pixels.
+---@field inside fl.Field # 1 where the point never escaped, and 0 elsewhere.
+---@field smooth fl.Field # `steps` without bands; `iterations` inside the set.
+---@field spacing number # A pixel's width in the plane.
+---@field steps fl.Field # The steps done when the modulus first exceeded `bailout`; `iterations` if never.
+---@field view number[] # The outer edges, as `{ xmin, xmax, ymin, ymax }`.
+---@field width integer # The width in pixels.
+local escape = {}
+
+---A colouring of your own, averaged over the samples in each pixel.
+---@param paint function # Takes a result like this for one sample, and returns a picture.
+---@param options? fl.EscapeAntialiasOptions
+---@return fl.Picture
+function escape:antialias(paint, options) end
+
+---An image coloured by `smooth`, which runs through the palette and back, again and again.
+---@param options? fl.EscapeColorizeOptions
+---@return fl.Image
+function escape:colorize(options) end
+
+---@class fl.Falloff
+---@operator add(fl.FalloffSpec): fl.Falloff
+---@overload fun(len: number, scale?: number, level?: integer): number
+---@operator mul(fl.FalloffSpec): fl.Falloff
+local falloff = {}
+
+---A chart of a falloff's amplitude against `len`, with a dot where each level reads it.
+---@param options? fl.FalloffPlotMethodOptions
+---@return fl.Image
+function falloff:plot(options) end
+
+---@class fl.Field
+---@operator add(fl.Field|number): fl.Field
+---@operator div(fl.Field|number): fl.Field
+---@operator mul(fl.Field|number): fl.Field
+---@operator pow(fl.Field|number): fl.Field
+---@operator sub(fl.Field|number): fl.Field
+---@operator unm: fl.Field
+---@field height integer # The height in pixels.
+---@field width integer # The width in pixels.
+local field = {}
+
+---The field without its signs.
+---@return fl.Field
+function field:abs() end
+
+---The field with values outside a range moved to its nearer end; NaN to `lo`.
+---@param lo? number # The lowest value. Default: `0`.
+---@param hi? number # The highest value. Default: `1`.
+---@return fl.Field
+function field:clamp(lo, hi) end
+
+---An image in which 0..1 spans the palette. Values beyond take the end colours; NaN the first.
+---@param palette? fl.PaletteSpec # The colours. Takes a palette, its name or file, a list of colours or stops, or a function. Default: `"gray"`.
+---@return fl.Image
+function field:colormap(palette) end
+
+---Antialiased contour lines of even width, as a mask: 1 on a line, 0 between.
+---@param interval? number # The height from one line to the next. Takes a number above 0, up to 1e+30. Default: `0.1`.
+---@param options? fl.FieldContoursOptions
+---@return fl.Field
+function field:contours(interval, options) end
+
+---The box-counting dimension, and a list of the `{ side, count }` pairs it was fitted to.
+---@param options? fl.FieldDimensionOptions
+---@return number
+---@return number[][]
+function field:dimension(options) end
+
+---Each value replaced by its rank, from 0 to 1, so that a palette's colours cover equal areas. Equal values share their middle rank, and NaN stays. It reads the field twice, at the call.
+---@param options? fl.FieldEqualizeOptions
+---@return fl.Field
+function field:equalize(options) end
+
+---Each value to the power 1 / gamma. Negative values keep their sign.
+---@param gamma number # Above 1 brightens, below 1 darkens.
+---@return fl.Field
+function field:gamma(gamma) end
+
+---Counts the values in equal bins. Each bin includes its lower edge, and the last both.
+---@param options? fl.FieldHistogramOptions
+---@return fl.Histogram
+function field:histogram(options) end
+
+---A field whose pixels are `fn(value, x, y)`.
+---@param fn function # What to compute. It gets x and y as floats.
+---@return fl.Field
+function field:map(fn) end
+
+---The higher of two values, pixel by pixel; `other` where either is NaN.
+---@param other fl.Field|number # A field or a number. Takes a field or a number.
+---@return fl.Field
+function field:max(other) end
+
+---The lower of two values, pixel by pixel; `other` where either is NaN.
+---@param other fl.Field|number # A field or a number. Takes a field or a number.
+---@return fl.Field
+function field:min(other) end
+
+---A weighted mean of this field and another.
+---@param other fl.Field|number # A field or a number. Takes a field or a number.
+---@param amount? fl.Field|number # A number or a mask: 0 gives this field and 1 the other. Takes a field or a number. Default: `0.5`.
+---@return fl.Field
+function field:mix(other, amount) end
+
+---The field stretched so that its lowest and highest finite values span a range. A flat field lands in the middle. It reads the whole field once, at the call.
+---@param lo? number # What the lowest value becomes. Default: `0`.
+---@param hi? number # What the highest value becomes. Default: `1`.
+---@return fl.Field
+function field:normalize(lo, hi) end
+
+---A heightmap's tangent-space normal map.
+---@param options? fl.FieldNormalsOptions
+---@return fl.Image
+function field:normals(options) end
+
+---An image from `fn(value, x, y)`, which returns a colour.
+---@param fn function # What to compute. It gets x and y as floats.
+---@return fl.Image
+function field:paint(fn) end
+
+---A chart of a curve, which is a field 1 high. Values that are not finite leave gaps.
+---@param options? fl.FieldPlotOptions
+---@return fl.Image
+function field:plot(options) end
+
+---The field stretched from one fixed range to another, without clamping. Unlike `normalize` it reads nothing in advance, and chunks treated alike still join.
+---@param from_lo number # The value that becomes `lo`.
+---@param from_hi number # The value that becomes `hi`.
+---@param lo? number # The new range's low end. Default: `0`.
+---@param hi? number # The new range's high end. Default: `1`.
+---@return fl.Field
+function field:remap(from_lo, from_hi, lo, hi) end
+
+---Hill shading: how much sunlight each pixel of a heightmap catches, in 0..1. By default flat ground gives 0.5, which `soft-light` and `overlay` leave unchanged.
+---@param options? fl.FieldShadeOptions
+---@return fl.Field
+function field:shade(options) end
+
+---A soft mask, which eases from 0 to 1 between two levels.
+---@param lo? fl.Field|number # The value that gives 0. Takes a field or a number. Default: `0`.
+---@param hi? fl.Field|number # The value that gives 1, which may be below `lo`. Takes a field or a number. Default: `1`.
+---@return fl.Field
+function field:smoothstep(lo, hi) end
+
+---Measures how strong a field or a curve is at each scale, in bands a quarter of an octave wide. It holds the whole field in memory while it does.
+---@return fl.Spectrum
+function field:spectrum() end
+
+---A table with the `min`, `max`, `mean` and `stddev` of the finite values, and `nonfinite`, the count of the others.
+---@return table
+function field:stats() end
+
+---The field as a staircase, with a plateau at each multiple of 1 / steps.
+---@param steps? number # How many there are from 0 to 1. Takes a number above 0, up to 16777216. Default: `8`.
+---@param slope? number # The share of each step that is a smooth rise to the next; 0 makes cliffs. Takes a finite number from 0 to 1. Default: `0`.
+---@return fl.Field
+function field:terrace(steps, slope) end
+
+---A hard mask: 1 where the field reaches a level, and 0 elsewhere.
+---@param level? fl.Field|number # A number or a field. Takes a field or a number. Default: `0.5`.
+---@return fl.Field
+function field:threshold(level) end
+
+---Bands for marble and wood: 0.5 + 0.5 sin(2 pi (value * cycles + phase)), in 0..1.
+---@param cycles? fl.Field|number # How many waves there are from 0 to 1. Takes a field or a number. Default: `1`.
+---@param phase? fl.Field|number # A number or a field that shifts them, in cycles. Takes a field or a number. Default: `0`.
+---@return fl.Field
+function field:wave(cycles, phase) end
+
+---A Gaussian blur.
+---@param sigma? number # The standard deviation, in pixels. Takes a finite number from 0 to 2000. Default: `2`.
+---@param sigma_y? number # The same downwards, if it differs. Takes a finite number from 0 to 2000.
+---@return fl.Field
+function field:blur(sigma, sigma_y) end
+
+---A rectangle of the picture. Only that much is computed.
+---@param x integer # Its left column. Takes an integer from 0 to 16777216.
+---@param y integer # Its top row. Takes an integer from 0 to 16777216.
+---@param width integer # Its width. Takes an integer from 1 to 16777216.
+---@param height integer # Its height. Takes an integer from 1 to 16777216.
+---@return fl.Field
+function field:crop(x, y, width, height) end
+
+---The picture's mirror image.
+---@param axis? fl.PictureFlipAxis # `x` swaps left and right, `y` top and bottom, and `xy` both. Default: `"x"`.
+---@return fl.Field
+function field:flip(axis) end
+
+---A field's value at a pixel, or an image's red, green, blue and alpha.
+---@param x integer # The column, from 0.
+---@param y integer # The row, from 0.
+---@return number
+---@return number?
+---@return number?
+---@return number?
+function field:get(x, y) end
+
+---The picture with another of any size laid over it. The size stays the same.
+---@param top fl.Picture # What to paste. On an image, a field is grey. Takes a field or an image.
+---@param x? integer # Where its left column goes. Takes an integer from -16777216 to 16777216. Default: `0`.
+---@param y? integer # Where its top row goes. Takes an integer from -16777216 to 16777216. Default: `0`.
+---@param options? fl.PicturePasteOptions
+---@return fl.Field
+function field:paste(top, x, y, options) end
+
+---The same as `repeated`. Since `repeat` is a keyword, it is called as `x["repeat"](x, 2)`.
+---@param across? integer # How many copies there are in a row. Takes an integer from 1 to 16777216. Default: `2`.
+---@param down? integer # How many rows of them. By default, as many. Takes an integer from 1 to 16777216.
+---@return fl.Field
+field["repeat"] = function(self, across, down) end
+
+---Copies of the picture side by side, as tiles.
+---@param across? integer # How many copies there are in a row. Takes an integer from 1 to 16777216. Default: `2`.
+---@param down? integer # How many rows of them. By default, as many. Takes an integer from 1 to 16777216.
+---@return fl.Field
+function field:repeated(across, down) end
+
+---The picture at another size, filtered so that a reduction does not alias.
+---@param width? integer # The new width. By default, in proportion. Takes an integer from 1 to 16777216.
+---@param height? integer # The new height. By default, in proportion. Takes an integer from 1 to 16777216.
+---@param options? fl.PictureResizeOptions
+---@return fl.Field
+function field:resize(width, height, options) end
+
+---The picture turned clockwise about its centre. Quarter turns are exact, and swap width and height; other angles are resampled.
+---@param degrees? number # The angle. Default: `90`.
+---@param options? fl.PictureRotateOptions
+---@return fl.Field
+function field:rotate(degrees, options) end
+
+---Like `get`, but at any place: between pixels it interpolates, and beyond the sides it wraps, clamps or goes on, as the picture does.
+---@param x number # Across.
+---@param y number # Down.
+---@return number
+---@return number?
+---@return number?
+---@return number?
+function field:sample(x, y) end
+
+---Renders the picture into a file, and returns the picture.
+---@param name string # A name beneath the output folder, whose extension chooses the format; or `-` for standard output.
+---@param options? fl.PictureSaveOptions
+---@return fl.Field
+function field:save(name, options) end
+
+---The picture distorted by two fields: the pixel at x, y is read from x + amount * (dx - center), y + amount * (dy - center).
+---@param dx fl.Field|number # The displacement across. Takes a field or a number.
+---@param dy fl.Field|number # The displacement down. Takes a field or a number.
+---@param amount? number # How many pixels a change of 1 displaces. Takes a finite number from -16777216 to 16777216. Default: `64`.
+---@param options? fl.PictureWarpOptions
+---@return fl.Field
+function field:warp(dx, dy, amount, options) end
+
+---@class fractlua
+fl = {}
+
+---A curve of fractional Brownian motion, as a field `points` wide and 1 high.
+---@param options? fl.BrownianOptions
+---@return fl.Field
+function fl.brownian(options) end
+
+---A surface for lines, shapes, text and clouds of points. Drawing changes it.
+---@param options? fl.CanvasOptions
+---@return fl.Canvas
+function fl.canvas(options) end
+
+---Any escape-time set: as `fl.julia` with `c`, else `fl.mandelbrot`.
+---@param options? fl.EscapeOptions
+---@return fl.Escape
+function fl.escape(options) end
+
+---A field whose pixels are `fn(x, y)`.
+---@param options fl.FieldOptions
+---@return fl.Field
+function fl.field(options) end
+
+---A sheet of fields and images of any sizes, in rows, with labels. Each is centred in its cell at its own size.
+---@param options fl.GridOptions
+---@return fl.Image
+function fl.grid(options) end
+
+---A random number from 0 to below 1, the same throughout each unit cell of the plane.
+---@param x number # Across.
+---@param y? number # Down. Default: `0`.
+---@param seed? integer|string # By default, the run's `--seed`. Takes an integer or a string.
+---@return number
+function fl.hash(x, y, seed) end
+
+---An image from `fn(x, y)`, which returns r, g, b and perhaps alpha.
+---@param options fl.ImageOptions
+---@return fl.Image
+function fl.image(options) end
+
+---Iterates `z^power + c` from each pixel's point.
+---@param options? fl.JuliaOptions
+---@return fl.Escape
+function fl.julia(options) end
+
+---A mask that rises evenly from 0 at one pixel to 1 at another.
+---@param options? fl.LinearGradientOptions
+---@return fl.Field
+function fl.linear_gradient(options) end
+
+---A picture from a PNG, JPEG, BMP, TGA, HDR, PGM, PPM, PFM, raw or .npy file: a field if it has one channel, otherwise an image.
+---@param name string # A file beneath the recipe's folder or the current one.
+---@param options? fl.LoadOptions
+---@return fl.Picture
+function fl.load(name, options) end
+
+---Iterates `z^power + c` from 0, with each pixel's point as c.
+---@param options? fl.MandelbrotOptions
+---@return fl.Escape
+function fl.mandelbrot(options) end
+
+---A field from several pictures: `fn(a, b, ..., x, y)`.
+---@param pictures fl.Picture[] # Of one size. A field gives one value and an image four. Takes a list of 1 to 32 fields or images.
+---@param fn function # What to compute. It gets x and y as floats.
+---@return fl.Field
+function fl.map(pictures, fn) end
+
+---Which root of a polynomial Newton's method finds from each point; by default, z^3 - 1.
+---@param options? fl.NewtonOptions
+---@return fl.Newton
+function fl.newton(options) end
+
+---Octaves of lattice noise: 0.5 plus, for cells of side `len` from `period` down, the falloff's amplitude times noise within -1..1.
+---@param options? fl.NoiseOptions
+---@return fl.Field
+function fl.noise(options) end
+
+---Smooth gradient noise within -1..1, with about one bump to a unit cell.
+---@param x number # Across.
+---@param y? number # Down. Default: `0.5`.
+---@param seed? integer|string # By default, the run's `--seed`. Takes an integer or a string.
+---@return number
+function fl.noise_at(x, y, seed) end
+
+---An image from several pictures: `fn(a, b, ..., x, y)`.
+---@param pictures fl.Picture[] # Of one size. A field gives one value and an image four. Takes a list of 1 to 32 fields or images.
+---@param fn function # What to compute. It gets x and y as floats.
+---@return fl.Image
+function fl.paint(pictures, fn) end
+
+---A palette from a name, a file, a list of colours or of `{ position, colour }` stops, or a function of t. The first six options are applied in the order in which they are listed.
+---@param spec any # The palette. Takes a value.
+---@param options? fl.PaletteOptions
+---@return fl.Palette
+function fl.palette(spec, options) end
+
+---A value that `--set`, `--sweep` and the preview can change.
+---@param name string # Its name on the command line.
+---@param default any # Its value unless it is set. Takes a value.
+---@param options? fl.ParamOptions
+---@return any
+function fl.param(name, default, options) end
+
+---A plasma fractal: 0.5 plus, level by level, the falloff's amplitude times noise.
+---@param options? fl.PlasmaOptions
+---@return fl.Field
+function fl.plasma(options) end
+
+---A mask that falls evenly from 1 at its centre to 0 on a circle.
+---@param options? fl.RadialGradientOptions
+---@return fl.Field
+function fl.radial_gradient(options) end
+
+---An image from its channels, each a field or a number.
+---@param red fl.Field|number # The red channel. Takes a field or a number.
+---@param green fl.Field|number # The green channel. Takes a field or a number.
+---@param blue fl.Field|number # The blue channel. Takes a field or a number.
+---@param alpha? fl.Field|number # The opacity. Takes a field or a number.
+---@return fl.Image
+function fl.rgb(red, green, blue, alpha) end
+
+---A field summed from waves of every direction and length: 0.5 plus, for each wave, the falloff's amplitude at half its wavelength. It is computed whole, at the call.
+---@param options? fl.SpectralOptions
+---@return fl.Field
+function fl.spectral(options) end
+
+---@class fl.ComplexFunctions
+---@overload fun(re: number, im?: number): fl.Complex
+---@field i fl.Complex # The imaginary unit.
+fl.complex = {}
+
+---The modulus.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return number
+function fl.complex.abs(z) end
+
+---The principal arccosine.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.acos(z) end
+
+---The angle, from -pi to pi.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return number
+function fl.complex.arg(z) end
+
+---The principal arcsine.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.asin(z) end
+
+---The principal arctangent.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.atan(z) end
+
+---The conjugate.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.conj(z) end
+
+---The cosine.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.cos(z) end
+
+---The hyperbolic cosine.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.cosh(z) end
+
+---The exponential.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.exp(z) end
+
+---The principal natural logarithm.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.log(z) end
+
+---The square of the modulus, which is quicker.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return number
+function fl.complex.norm(z) end
+
+---The complex number with this modulus and angle.
+---@param radius number # The modulus.
+---@param angle number # In radians.
+---@return fl.Complex
+function fl.complex.polar(radius, angle) end
+
+---The sine.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.sin(z) end
+
+---The hyperbolic sine.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.sinh(z) end
+
+---The principal square root.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.sqrt(z) end
+
+---The tangent.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.tan(z) end
+
+---The hyperbolic tangent.
+---@param z fl.ComplexSpec # A complex or real number. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@return fl.Complex
+function fl.complex.tanh(z) end
+
+---@class fl.FalloffFunctions
+fl.falloff = {}
+
+---`amplitude` where `lo <= len < hi`, and 0 elsewhere.
+---@param lo number # The smallest `len` perturbed, in pixels.
+---@param hi number # The first `len` that is too large.
+---@param amplitude? number # The strength. Default: `0.5`.
+---@return fl.Falloff
+function fl.falloff.band(lo, hi, amplitude) end
+
+---A smooth band: a bell curve over the octaves.
+---@param center number # The `len` at the peak, in pixels.
+---@param width? number # The standard deviation, in octaves. Default: `1`.
+---@param amplitude? number # The strength. Default: `0.5`.
+---@return fl.Falloff
+function fl.falloff.bump(center, width, amplitude) end
+
+---The law of GIMP and ImageMagick: `amplitude / (level + 1)`.
+---@param amplitude? number # The strength. Default: `0.5`.
+---@return fl.Falloff
+function fl.falloff.by_depth(amplitude) end
+
+---The same amplitude at every scale.
+---@param amplitude? number # The strength. Default: `0.5`.
+---@return fl.Falloff
+function fl.falloff.constant(amplitude) end
+
+---A curve through the points, level beyond them. Between positive amplitudes it is a power law, a straight line on log-log axes; otherwise it is straight over the octaves.
+---@param points number[][] # `len` and amplitude pairs: `{ {4, 0.1}, {64, 0.3} }`. Takes a list of { len, amplitude } pairs with different, positive lens.
+---@return fl.Falloff
+function fl.falloff.curve(points) end
+
+---The falloff that makes a plasma as rough as an example at every scale. An image is measured by its brightness, and a curve's falloff is for `fl.brownian`.
+---@param example fl.Picture # The field or image to measure. Takes a field or an image.
+---@param options? fl.FalloffFitOptions
+---@return fl.Falloff
+function fl.falloff.fit(example, options) end
+
+---Fine noise only: `amplitude` where `len < cutoff`.
+---@param cutoff number # The dividing `len`, in pixels.
+---@param amplitude? number # The strength. Default: `0.5`.
+---@return fl.Falloff
+function fl.falloff.highpass(cutoff, amplitude) end
+
+---The power law of fractional Brownian motion, whose fractal dimension is 3 - h.
+---@param h number # The Hurst exponent. Takes a finite number from 0 to 1.
+---@param amplitude? number # The strength. Default: `0.5`.
+---@return fl.Falloff
+function fl.falloff.hurst(h, amplitude) end
+
+---Undulation only: `amplitude` where `len >= cutoff`.
+---@param cutoff number # The dividing `len`, in pixels.
+---@param amplitude? number # The strength. Default: `0.5`.
+---@return fl.Falloff
+function fl.falloff.lowpass(cutoff, amplitude) end
+
+---A chart of a falloff's amplitude against `len`, with a dot where each level reads it.
+---@param falloff fl.FalloffSpec # A function, a number, a list or a ready falloff. Takes a function, a number, a list of numbers or one of fl.falloff.
+---@param options? fl.FalloffPlotOptions
+---@return fl.Image
+function fl.falloff.plot(falloff, options) end
+
+---`amplitude * scale^k`: rough near k = 0, smooth above 1.
+---@param k? number # The exponent. Default: `1`.
+---@param amplitude? number # The strength. Default: `0.5`.
+---@return fl.Falloff
+function fl.falloff.power(k, amplitude) end
+
+---Each point's amplitude from its `len` up to the next point's; 0 below the first.
+---@param points number[][] # `len` and amplitude pairs: `{ {4, 0.1}, {64, 0.3} }`. Takes a list of { len, amplitude } pairs with different, positive lens.
+---@return fl.Falloff
+function fl.falloff.steps(points) end
+
+---@class fl.Histogram
+---@field above integer # How many finite values lie above the last bin.
+---@field below integer # How many finite values lie below the first bin.
+---@field counts integer[] # How many values each bin holds.
+---@field edges number[] # The bins' edges, one more than there are bins.
+---@field nonfinite integer # How many values are infinite or NaN.
+local histogram = {}
+
+---A bar chart of the counts.
+---@param options? fl.HistogramPlotOptions
+---@return fl.Image
+function histogram:plot(options) end
+
+---@class fl.Image
+---@field height integer # The height in pixels.
+---@field width integer # The width in pixels.
+local image = {}
+
+---The image with another opacity. `alpha(1)` makes it opaque.
+---@param alpha fl.Field|number # A number or a mask. Takes a field or a number from 0 to 1.
+---@param mode? fl.ImageAlphaMode # Whether it replaces the old one or scales it. Default: `"set"`.
+---@return fl.Image
+function image:alpha(alpha, mode) end
+
+---The image with a layer over it, in one of the W3C blend modes.
+---@param top fl.Picture|fl.Color|number # An image, a colour, or a field or number, which counts as grey. Takes an image, a field, a colour or a number.
+---@param mode? fl.ImageBlendMode # How the colours combine, as in CSS. Default: `"normal"`.
+---@param opacity? fl.Field|number # How much of the top shows: a number, or a mask of its size. Takes a field or a number from 0 to 1. Default: `1`.
+---@return fl.Image
+function image:blend(top, mode, opacity) end
+
+---One channel, as a field.
+---@param channel fl.ImageChannelChannel # Which.
+---@return fl.Field
+function image:channel(channel) end
+
+---The brightness as a field: 0.2126 red + 0.7152 green + 0.0722 blue, as in CSS `grayscale()`. Alpha is ignored.
+---@return fl.Field
+function image:gray() end
+
+---An image from `fn(r, g, b, a, x, y)`, which returns a colour.
+---@param fn function # What to compute. It gets x and y as floats.
+---@return fl.Image
+function image:map(fn) end
+
+---Red, green, blue and alpha, as four fields.
+---@return fl.Field
+---@return fl.Field
+---@return fl.Field
+---@return fl.Field
+function image:split() end
+
+---A Gaussian blur.
+---@param sigma? number # The standard deviation, in pixels. Takes a finite number from 0 to 2000. Default: `2`.
+---@param sigma_y? number # The same downwards, if it differs. Takes a finite number from 0 to 2000.
+---@return fl.Image
+function image:blur(sigma, sigma_y) end
+
+---A rectangle of the picture. Only that much is computed.
+---@param x integer # Its left column. Takes an integer from 0 to 16777216.
+---@param y integer # Its top row. Takes an integer from 0 to 16777216.
+---@param width integer # Its width. Takes an integer from 1 to 16777216.
+---@param height integer # Its height. Takes an integer from 1 to 16777216.
+---@return fl.Image
+function image:crop(x, y, width, height) end
+
+---The picture's mirror image.
+---@param axis? fl.PictureFlipAxis # `x` swaps left and right, `y` top and bottom, and `xy` both. Default: `"x"`.
+---@return fl.Image
+function image:flip(axis) end
+
+---A field's value at a pixel, or an image's red, green, blue and alpha.
+---@param x integer # The column, from 0.
+---@param y integer # The row, from 0.
+---@return number
+---@return number?
+---@return number?
+---@return number?
+function image:get(x, y) end
+
+---The picture with another of any size laid over it. The size stays the same.
+---@param top fl.Picture # What to paste. On an image, a field is grey. Takes a field or an image.
+---@param x? integer # Where its left column goes. Takes an integer from -16777216 to 16777216. Default: `0`.
+---@param y? integer # Where its top row goes. Takes an integer from -16777216 to 16777216. Default: `0`.
+---@param options? fl.PicturePasteOptions
+---@return fl.Image
+function image:paste(top, x, y, options) end
+
+---The same as `repeated`. Since `repeat` is a keyword, it is called as `x["repeat"](x, 2)`.
+---@param across? integer # How many copies there are in a row. Takes an integer from 1 to 16777216. Default: `2`.
+---@param down? integer # How many rows of them. By default, as many. Takes an integer from 1 to 16777216.
+---@return fl.Image
+image["repeat"] = function(self, across, down) end
+
+---Copies of the picture side by side, as tiles.
+---@param across? integer # How many copies there are in a row. Takes an integer from 1 to 16777216. Default: `2`.
+---@param down? integer # How many rows of them. By default, as many. Takes an integer from 1 to 16777216.
+---@return fl.Image
+function image:repeated(across, down) end
+
+---The picture at another size, filtered so that a reduction does not alias.
+---@param width? integer # The new width. By default, in proportion. Takes an integer from 1 to 16777216.
+---@param height? integer # The new height. By default, in proportion. Takes an integer from 1 to 16777216.
+---@param options? fl.PictureResizeOptions
+---@return fl.Image
+function image:resize(width, height, options) end
+
+---The picture turned clockwise about its centre. Quarter turns are exact, and swap width and height; other angles are resampled.
+---@param degrees? number # The angle. Default: `90`.
+---@param options? fl.PictureRotateOptions
+---@return fl.Image
+function image:rotate(degrees, options) end
+
+---Like `get`, but at any place: between pixels it interpolates, and beyond the sides it wraps, clamps or goes on, as the picture does.
+---@param x number # Across.
+---@param y number # Down.
+---@return number
+---@return number?
+---@return number?
+---@return number?
+function image:sample(x, y) end
+
+---Renders the picture into a file, and returns the picture.
+---@param name string # A name beneath the output folder, whose extension chooses the format; or `-` for standard output.
+---@param options? fl.PictureSaveOptions
+---@return fl.Image
+function image:save(name, options) end
+
+---The picture distorted by two fields: the pixel at x, y is read from x + amount * (dx - center), y + amount * (dy - center).
+---@param dx fl.Field|number # The displacement across. Takes a field or a number.
+---@param dy fl.Field|number # The displacement down. Takes a field or a number.
+---@param amount? number # How many pixels a change of 1 displaces. Takes a finite number from -16777216 to 16777216. Default: `64`.
+---@param options? fl.PictureWarpOptions
+---@return fl.Image
+function image:warp(dx, dy, amount, options) end
+
+---@class fl.Newton
+---@field height integer # The height in pixels.
+---@field root fl.Field # The index in `roots` of the root that the point reached; 0 if it reached none.
+---@field roots fl.Complex[] # The different roots, as complex numbers.
+---@field smooth fl.Field # `steps` without bands.
+---@field spacing number # A pixel's width in the plane.
+---@field steps fl.Field # The steps done when the point settled; `iterations` if it never did.
+---@field view number[] # The outer edges, as `{ xmin, xmax, ymin, ymax }`.
+---@field width integer # The width in pixels.
+local newton = {}
+
+---A colouring of your own, averaged over the samples in each pixel.
+---@param paint function # Takes a result like this for one sample, and returns a picture.
+---@param options? fl.NewtonAntialiasOptions
+---@return fl.Picture
+function newton:antialias(paint, options) end
+
+---An image with a colour for each root's basin.
+---@param options? fl.NewtonColorizeOptions
+---@return fl.Image
+function newton:colorize(options) end
+
+---@class fl.Palette
+local palette = {}
+
+---Red, green, blue and alpha, each 0..1, at a place in the palette.
+---@param t number # The place, from 0 to 1.
+---@return number
+---@return number
+---@return number
+---@return number
+function palette:at(t) end
+
+---The same stops, blended in another way. Hard edges stay hard.
+---@param interpolation fl.PaletteInterpolatedInterpolation # `linear` mixes as light does, `oklab` in steps that look even, and `none` gives flat bands; `srgb` changes nothing.
+---@return fl.Palette
+function palette:interpolated(interpolation) end
+
+---Several copies of the palette, side by side within 0..1.
+---@param count integer # How many. Takes an integer from 1 to 65536.
+---@param options? fl.PaletteRepeatedOptions
+---@return fl.Palette
+function palette:repeated(count, options) end
+
+---The palette from its last colour to its first.
+---@return fl.Palette
+function palette:reversed() end
+
+---The palette turned like a ring: what falls off one end enters the other.
+---@param amount number # The place that moves to 0.
+---@return fl.Palette
+function palette:shifted(amount) end
+
+---Flat bands of equal width, from the palette's first colour to its last.
+---@param count integer # How many. Takes an integer from 1 to 65536.
+---@return fl.Palette
+function palette:stepped(count) end
+
+---@class fl.Spectrum
+---@field amplitude number[] # The falloff's amplitude that each band amounts to.
+---@field hurst number # The Hurst exponent that fits best, away from the finest and the coarsest scales.
+---@field len number[] # Each band's half wavelength in pixels, finest first.
+---@field power number[] # The mean variance of a wave in each band.
+local spectrum = {}
+
+---A chart of the measured amplitudes on log axes, beside the falloff asked for.
+---@param options? fl.SpectrumPlotOptions
+---@return fl.Image
+function spectrum:plot(options) end
+
+return fl

@@ -1,0 +1,37 @@
+-- `fractlua --list`: what there is to start from.
+local catalog = require "reference.catalog"
+local examples = require "reference.examples"
+local native = require "native"
+local palette = require "library.palette"
+local terminal = require "reference.terminal"
+
+---@param wanted fun(entry: Entry): boolean
+local function print_functions(wanted)
+  local rows = {}
+  for i, entry in ipairs(catalog.select(wanted)) do
+    rows[i] = { entry.name, terminal.first_sentence(entry.help) }
+  end
+  terminal.columns(rows)
+end
+
+return function()
+  native.write "Generators (--help NAME explains one):\n"
+  print_functions(function(entry)
+    return entry.is_generator
+  end)
+
+  native.write "\nFalloffs:\n"
+  print_functions(function(entry)
+    return entry.owner == "fl.falloff" and entry.returns == "falloff"
+  end)
+
+  native.write "\nPalettes:\n"
+  terminal.paragraph(table.concat(palette.names(), ", "), 2)
+
+  native.write "\nRecipes (--example NAME prints one):\n"
+  local rows = {}
+  for i, name in ipairs(examples.names()) do
+    rows[i] = { name, terminal.first_sentence(examples.comment(name)) }
+  end
+  terminal.columns(rows)
+end
