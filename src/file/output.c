@@ -3,20 +3,22 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/stop.h"
+#include "file/receipt.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum { OVER_LIMIT = -1 }; // in place of an errno
 
-static Output *open_outputs;
-static uint64_t byte_limit = UINT64_MAX, bytes_written;
-static int file_limit = INT32_MAX, files_opened;
+static uint64_t byte_limit = UINT64_MAX;
+static int file_limit = INT32_MAX;
+static _Atomic uint64_t bytes_written;
+static _Atomic int64_t files_opened;
 static struct stat protected_file;
 
 void output_set_limits(uint64_t bytes, int files) {
@@ -28,8 +30,15 @@ static bool refuse_size(void) {
                 size_text((double)byte_limit).text);
 }
 
+// Threads that charge at once may together pass the limit by a little.
 bool output_will_fit(uint64_t bytes) {
-    return bytes <= byte_limit - bytes_written || refuse_size();
+    uint64_t written = bytes_written;
+    return (written <= byte_limit && bytes <= byte_limit - written) || refuse_size();
+}
+
+bool output_files_will_fit(int64_t files) {
+    return files <= file_limit - files_opened ||
+           fail("a run may write at most %d files (--trust lifts the limit)", file_limit);
 }
 
 bool output_charge(uint64_t bytes) {
@@ -52,67 +61,39 @@ static bool may_replace(const Output *output) {
     return !S_ISDIR(old.st_mode) || fail("it is a folder");
 }
 
-// A signal handler must see each temporary file in the list from the moment that it exists.
-static sigset_t hold_signals(void) {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    return before;
-}
-
-static int create_temporary(Output *output) {
-    static unsigned attempts;
-    sigset_t before = hold_signals();
-    int file = -1;
-    do {
-        snprintf(output->temporary, sizeof output->temporary, ".fractlua-%ld-%u.tmp",
-                 (long)getpid(), attempts++);
-        file = openat(output->folder, output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                      0666);
-    } while (file < 0 && errno == EEXIST);
-    if (file >= 0) {
-        output->next_open = open_outputs;
-        open_outputs = output;
-    }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return file;
-}
-
-static void forget(Output *output) {
-    sigset_t before = hold_signals();
-    for (Output **link = &open_outputs; *link; link = &(*link)->next_open) {
-        if (*link == output) {
-            *link = output->next_open;
-            break;
-        }
-    }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    close(output->folder);
-}
-
-bool output_open(Output *output, const char *name) {
-    *output = (Output){.stream = stdout, .folder = -1};
-    if (strcmp(name, "-") == 0)
-        return !isatty(STDOUT_FILENO) || fail("standard output is a terminal; redirect it");
-    if (files_opened++ >= file_limit)
-        return fail("a run may write at most %d files (--trust lifts the limit)", file_limit);
-    const char *leaf = NULL;
-    output->folder = paths_open_output_folder(name, &leaf);
-    if (output->folder < 0)
-        return false;
-    snprintf(output->leaf, sizeof output->leaf, "%s", leaf);
-    if (!may_replace(output)) {
-        close(output->folder);
-        return false;
-    }
-    int file = create_temporary(output);
+// The stream has a descriptor of its own: closing it brings late errors to light, while the
+// temporary's keeps the lock.
+static bool open_stream(Output *output) {
+    if (!temporary_create(&output->temporary, output->folder, output->leaf))
+        return fail("%s", strerror(errno));
+    int file = fcntl(output->temporary.file, F_DUPFD, 0);
     output->stream = file >= 0 ? fdopen(file, "wb") : NULL;
     if (output->stream)
         return true;
     error_set("%s", strerror(errno));
     if (file >= 0)
         close(file);
-    output_discard(output);
+    temporary_remove(&output->temporary);
+    return false;
+}
+
+bool output_open(Output *output, const char *name) {
+    *output = (Output){.stream = stdout, .folder = -1};
+    if (strcmp(name, "-") == 0)
+        return !isatty(STDOUT_FILENO) || fail("standard output is a terminal; redirect it");
+    if (!output_files_will_fit(1))
+        return false;
+    files_opened++;
+    const char *leaf = NULL;
+    output->folder = paths_open_output_folder(name, &leaf);
+    if (output->folder < 0)
+        return false;
+    snprintf(output->leaf, sizeof output->leaf, "%s", leaf);
+    output->receipt = receipt_begin(name);
+    output->has_receipt = output->receipt != 0;
+    if (may_replace(output) && open_stream(output))
+        return true;
+    close(output->folder);
     return false;
 }
 
@@ -124,25 +105,24 @@ static bool check(Output *output, bool succeeded) {
     return !output->write_error || fail("%s", strerror(output->write_error));
 }
 
-static void count(Output *output, size_t size) {
+bool output_write(Output *output, const void *bytes, size_t size) {
     output->size += size;
     if (!output_charge(size))
         output->write_error = OVER_LIMIT;
-}
-
-bool output_write(Output *output, const void *bytes, size_t size) {
-    count(output, size);
+    if (output->has_receipt)
+        output->receipt = receipt_add(output->receipt, bytes, size);
     return check(output,
                  output->write_error || size == 0 || fwrite(bytes, size, 1, output->stream) == 1);
 }
 
 bool output_print(Output *output, const char *format, ...) {
+    char text[512];
     va_list arguments;
     va_start(arguments, format);
-    int size = vfprintf(output->stream, format, arguments);
+    int size = vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    count(output, (size_t)MAX(size, 0));
-    return check(output, size >= 0);
+    return (size >= 0 && size < COUNT_OF(text)) ? output_write(output, text, (size_t)size)
+                                                : fail("a line of the file is too long");
 }
 
 // A file that is replaced keeps who may read it.
@@ -150,35 +130,67 @@ static void inherit_permissions(const Output *output) {
     struct stat old;
     if (fstatat(output->folder, output->leaf, &old, AT_SYMLINK_NOFOLLOW) == 0 &&
         S_ISREG(old.st_mode))
-        fchmod(fileno(output->stream), old.st_mode & 0666);
+        fchmod(output->temporary.file, old.st_mode & 0666);
 }
 
-bool output_commit(Output *output) {
-    if (output->folder < 0)
-        return check(output, fflush(stdout) == 0);
+static bool commit(Output *output) {
+    if (output->has_receipt)
+        receipt_attach(output->temporary.file, output->receipt);
     inherit_permissions(output);
-    bool ok = check(output, fclose(output->stream) == 0);
-    output->stream = NULL;
-    if (!ok || !keep_going() ||
-        !check(output,
-               renameat(output->folder, output->temporary, output->folder, output->leaf) == 0)) {
-        output_discard(output);
-        return false;
-    }
-    forget(output);
-    return true;
+    return keep_going() && check(output, temporary_rename(&output->temporary, output->leaf));
 }
 
-void output_discard(Output *output) {
+bool output_close(Output *output, bool is_complete) {
     if (output->folder < 0)
+        return is_complete && check(output, fflush(stdout) == 0);
+    bool is_flushed = fclose(output->stream) == 0;
+    bool ok = is_complete && check(output, is_flushed) && commit(output);
+    if (!ok)
+        temporary_remove(&output->temporary);
+    close(output->folder);
+    return ok;
+}
+
+FILE *output_read_back(const char *name) {
+    const char *leaf = NULL;
+    int folder = paths_open_output_folder(name, &leaf);
+    if (folder < 0)
+        return NULL;
+    int file = openat(folder, leaf, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    close(folder);
+    FILE *stream = file >= 0 ? fdopen(file, "rb") : NULL;
+    if (!stream && file >= 0)
+        close(file);
+    return stream;
+}
+
+// With `and_file`, the file goes too.
+static void remove_leftovers(const char *name, bool and_file) {
+    const char *leaf = NULL;
+    int folder = paths_open_output_folder(name, &leaf);
+    if (folder < 0)
         return;
-    if (output->stream)
-        fclose(output->stream);
-    unlinkat(output->folder, output->temporary, 0);
-    forget(output);
+    temporary_remove_stale(folder, leaf);
+    if (and_file)
+        unlinkat(folder, leaf, 0);
+    close(folder);
+}
+
+bool output_is_done(const char *name) {
+    FILE *stream = strcmp(name, "-") != 0 ? output_read_back(name) : NULL;
+    if (!stream)
+        return false;
+    bool is_done = receipt_is_valid(fileno(stream), name);
+    fclose(stream);
+    if (is_done) // it will not be written again, which is when that is otherwise seen to
+        remove_leftovers(name, false);
+    return is_done;
+}
+
+void output_remove(const char *name) {
+    remove_leftovers(name, true);
 }
 
 void output_remove_unfinished(void) {
-    for (const Output *output = open_outputs; output; output = output->next_open)
-        unlinkat(output->folder, output->temporary, 0);
+    temporary_remove_all();
 }

@@ -2,12 +2,13 @@
 // threads, and the bands' IDAT chunks are strung together under the first band's header. Its
 // compressor hook makes that legal: each band becomes a piece of one zlib stream.
 #include "base/error.h"
-#include "file/format.h"
+#include "file/movie.h"
 #include "file/png_text.h"
 #include "file/stb_write.h"
 
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
+#include <pthread.h>
 #include <string.h>
 
 enum { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH };
@@ -101,41 +102,100 @@ static uint32_t adler_join(uint32_t first, uint32_t second, uint64_t second_size
     return (uint32_t)(high << 16 | low);
 }
 
+typedef struct {
+    uint32_t adler;
+    Movie *movie; // NULL for a still
+} Writing;
+
+static bool write_animation_control(Output *output, const Movie *movie) {
+    uint8_t data[8];
+    png_put_32(data, (uint32_t)movie->frames);
+    png_put_32(data + 4, (uint32_t)movie->plays);
+    return png_write_chunk(output, "acTL", data, sizeof data);
+}
+
+// The frame covers the picture and replaces what was there.
+static bool write_frame_control(const Encoding *encoding, Movie *movie) {
+    uint8_t data[26] = {0};
+    png_put_32(data, movie->chunks++);
+    png_put_32(data + 4, (uint32_t)encoding->picture->width);
+    png_put_32(data + 8, (uint32_t)encoding->picture->height);
+    png_put_32(data + 20, (uint32_t)movie->rate_scale << 16 | (uint32_t)movie->rate);
+    return png_write_chunk(encoding->output, "fcTL", data, sizeof data);
+}
+
+static bool write_head(const Encoding *encoding, Movie *movie, uint8_t *head) {
+    Output *output = encoding->output;
+    correct_header(encoding, head);
+    if (!movie)
+        return output_write(output, head, HEAD_SIZE) && png_text_write(output);
+    return (movie->frame > 0 ||
+            (output_write(output, head, HEAD_SIZE) && write_animation_control(output, movie))) &&
+           write_frame_control(encoding, movie);
+}
+
+// Frames after the first go in fdAT chunks, which begin with a number. It is put in the four bytes
+// before the data.
+static bool write_data(Output *output, Movie *movie, uint8_t *data, size_t size) {
+    if (!movie || movie->frame == 0)
+        return png_write_chunk(output, "IDAT", data, size);
+    png_put_32(data - 4, movie->chunks++);
+    return png_write_chunk(output, "fdAT", data - 4, size + 4);
+}
+
+// An animation's recipe comes last, when it is known which files the frames have read.
+static bool write_tail(Output *output, const Writing *writing) {
+    uint8_t trailer[8];
+    png_put_32(trailer + 4, writing->adler);
+    if (!write_data(output, writing->movie, trailer + 4, 4))
+        return false;
+    if (writing->movie && !movie_is_ending(writing->movie))
+        return true;
+    return (!writing->movie || png_text_write(output)) && png_write_chunk(output, "IEND", NULL, 0);
+}
+
 static bool emit_band(void *context, Band *band) {
     const Encoding *encoding = context;
-    Output *output = encoding->output;
-    uint32_t *adler = encoding->state, band_adler = 0;
+    Writing *writing = encoding->state;
+    uint32_t band_adler = 0;
     memcpy(&band_adler, band->packed.bytes, sizeof band_adler);
-    *adler = adler_join(*adler, band_adler,
-                        (uint64_t)band->rows * (samples_row_bytes(&encoding->samples) + 1));
+    writing->adler = adler_join(writing->adler, band_adler,
+                                (uint64_t)band->rows * (samples_row_bytes(&encoding->samples) + 1));
 
-    uint8_t *png = band->packed.bytes + sizeof band_adler;
-    uint8_t *iend = band->packed.bytes + band->packed.size - CHUNK_FRAME;
-    if (band->y == 0) {
-        correct_header(encoding, png);
-        if (!output_write(output, png, HEAD_SIZE) || !png_text_write(output))
-            return false;
-    }
-    if (!output_write(output, png + HEAD_SIZE, (size_t)(iend - png - HEAD_SIZE)))
+    uint8_t *png = band->packed.bytes + sizeof band_adler, *idat = png + HEAD_SIZE;
+    size_t idat_size = band->packed.size - sizeof band_adler - HEAD_SIZE - CHUNK_FRAME;
+    if (band->y == 0 && !write_head(encoding, writing->movie, png))
         return false;
-    if (band->y + band->rows < encoding->picture->height)
-        return true;
-    uint8_t trailer[4];
-    png_put_32(trailer, *adler);
-    return png_write_chunk(output, "IDAT", trailer, 4) && output_write(output, iend, CHUNK_FRAME);
+    bool ok = writing->movie // a still keeps the checksum that stb has worked out
+                  ? write_data(encoding->output, writing->movie, idat + 8, idat_size - CHUNK_FRAME)
+                  : output_write(encoding->output, idat, idat_size);
+    return ok && (band->y + band->rows < encoding->picture->height ||
+                  write_tail(encoding->output, writing));
+}
+
+// stb keeps this in a global. Tiles that are written at once all want the same.
+static void choose_filter(int filter) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    if (stbi_write_force_png_filter != filter)
+        stbi_write_force_png_filter = filter;
+    pthread_mutex_unlock(&lock);
 }
 
 static bool write_png(Encoding *encoding) {
-    if (encoding->depth == 16 && node_is_image(encoding->picture))
+    Writing writing = {.adler = 1, .movie = encoding->state};
+    const Node *picture = encoding->picture;
+    if (encoding->depth == 16 && node_is_image(picture))
         return fail("a 16-bit PNG holds a field, not an image; PPM and EXR hold deep colour");
     encoding->samples.type = encoding->depth == 16 ? SAMPLE_16_BIG : SAMPLE_8;
-    encoding->samples.channels = format_natural_channels(encoding->picture);
+    // An opaque frame may be followed by one that is not.
+    encoding->samples.channels = writing.movie ? picture->planes : format_natural_channels(picture);
     // On colour-mapped fractals Up packs as well as Paeth, in two thirds of the time.
-    stbi_write_force_png_filter = node_is_image(encoding->picture) ? FILTER_UP : FILTER_PAETH;
-    uint32_t adler = 1;
-    encoding->state = &adler;
+    choose_filter(node_is_image(picture) ? FILTER_UP : FILTER_PAETH);
+    encoding->state = &writing;
     return format_stream(encoding, pack_band, emit_band);
 }
 
 // A band of RGBA this wide is 1 GB, and stb counts its bytes in an int.
 const Format png_format = {"png", 1 << 22, {8, 16}, .write = write_png};
+const Format apng_format = {"png apng", 1 << 22, {8, 16}, .write = write_png};

@@ -1,21 +1,42 @@
+#include "file/save.h"
+
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/report.h"
-#include "file/format.h"
-#include "graph/operation.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-typedef struct {
-    Node *picture;
-    const char *name, *format;
-    int depth, quality;
-    bool dither;
-} Arguments;
+void tally_add(Tally *tally, const Encoding *encoding) {
+    tally->clipped += encoding->samples.clipped;
+    tally->nonfinite += encoding->samples.nonfinite;
+}
 
-static bool check_fit(const Format *format, const Encoding *encoding) {
-    const Node *picture = encoding->picture;
+void tally_announce(const Tally *tally, const char *name, const char *what) {
+    const char *folder = paths_rules()->out_dir;
+    bool is_bare = strcmp(folder, ".") == 0 || name[0] == '/' || strcmp(name, "-") == 0;
+    char clipped[96] = "", nonfinite[64] = "";
+    if (tally->clipped)
+        snprintf(clipped, sizeof clipped, "; %" PRId64 " values out of range were clipped",
+                 (int64_t)tally->clipped);
+    if (tally->nonfinite)
+        snprintf(nonfinite, sizeof nonfinite, "; %" PRId64 " values were not finite",
+                 (int64_t)tally->nonfinite);
+    report_note("wrote %s%s%s (%s, %s%s%s)", is_bare ? "" : folder,
+                is_bare || folder[strlen(folder) - 1] == '/' ? "" : "/", name, what,
+                size_text((double)tally->bytes).text, clipped, nonfinite);
+}
+
+static int depth_for(const Format *format, const SaveOptions *options) {
+    return options->depth > 0 ? options->depth : format->depths[0];
+}
+
+bool save_prepare(Encoding *encoding, const Format *format, const Node *picture,
+                  const SaveOptions *options) {
+    *encoding = (Encoding){.picture = picture,
+                           .samples = {.width = picture->width, .dither = options->dither},
+                           .depth = depth_for(format, options),
+                           .quality = options->quality};
     if (MAX(picture->width, picture->height) > format->max_side)
         return fail("%dx%d is too large for this format, whose sides are at most %d pixels",
                     picture->width, picture->height, format->max_side);
@@ -29,53 +50,67 @@ static bool check_fit(const Format *format, const Encoding *encoding) {
                : fail("this format's depth is %d, not %d", format->depths[0], encoding->depth);
 }
 
-static void announce(const char *name, const Encoding *encoding) {
-    const char *folder = paths_rules()->out_dir;
-    bool is_bare = strcmp(folder, ".") == 0 || name[0] == '/' || strcmp(name, "-") == 0;
-    char clipped[96] = "", nonfinite[64] = "";
-    if (encoding->samples.clipped)
-        snprintf(clipped, sizeof clipped, "; %" PRId64 " values out of range were clipped",
-                 (int64_t)encoding->samples.clipped);
-    if (encoding->samples.nonfinite)
-        snprintf(nonfinite, sizeof nonfinite, "; %" PRId64 " values were not finite",
-                 (int64_t)encoding->samples.nonfinite);
-    report_note("wrote %s%s%s (%dx%d, %s%s%s)", is_bare ? "" : folder,
-                is_bare || folder[strlen(folder) - 1] == '/' ? "" : "/", name,
-                encoding->picture->width, encoding->picture->height,
-                size_text((double)encoding->output->size).text, clipped, nonfinite);
+uint64_t save_pixel_bytes(const Node *picture, const char *name, const SaveOptions *options) {
+    const Format *format = format_find(name, options->format);
+    int channels = 0;
+    if (format == &r16_format || format == &raw_format || format == &pgm_format)
+        channels = 1;
+    else if (format == &ppm_format || format == &bmp_format)
+        channels = 3;
+    else if (format == &pfm_format || format == &exr_format)
+        channels = MIN(picture->planes, 3);
+    else if (format == &npy_format)
+        channels = picture->planes;
+    return channels ? (uint64_t)(channels * depth_for(format, options) / 8) : 0;
 }
 
-static bool save(const Arguments *args) {
-    // The extension must be a picture's even when `format` decides, or a recipe could replace
-    // any file in the output folder.
-    bool is_file = strcmp(args->name, "-") != 0;
-    if (args->format && is_file && !paths_rules()->trusted && !format_find(args->name, NULL))
-        return fail("%s (--trust allows any name)", error_message());
-    const Format *format = format_find(args->name, args->format);
-    if (!format)
-        return false;
+// The extension must be a picture's even when `format` decides, or a recipe could replace any file
+// in the output folder.
+static const Format *choose_format(const char *name, const SaveOptions *options) {
+    bool is_file = strcmp(name, "-") != 0;
+    if (options->format && is_file && !paths_rules()->trusted && !format_find(name, NULL))
+        return fail_null("%s (--trust allows any name)", error_message());
+    return format_find(name, options->format);
+}
+
+bool save_failed(const char *name) {
+    return error_message()[0] != ERROR_IS_COMPLETE[0] &&
+           fail("cannot write '%.300s': %s", name, error_message());
+}
+
+bool save_picture(const Node *picture, int left, int top, const char *name,
+                  const SaveOptions *options, Tally *tally) {
+    const Format *format = choose_format(name, options);
+    uint64_t area = (uint64_t)rect_area(node_bounds(picture));
+    Encoding encoding;
     Output output;
-    Encoding encoding = {.picture = args->picture,
-                         .output = &output,
-                         .samples = {.width = args->picture->width, .dither = args->dither},
-                         .depth = args->depth > 0 ? args->depth : format->depths[0],
-                         .quality = args->quality};
-    if (!check_fit(format, &encoding) || !output_open(&output, args->name))
-        return false;
-    if (!format->write(&encoding)) {
-        output_discard(&output);
-        return false;
-    }
-    if (!output_commit(&output))
-        return false;
-    announce(args->name, &encoding);
+    if (!format || !save_prepare(&encoding, format, picture, options) ||
+        !output_will_fit(area * save_pixel_bytes(picture, name, options)) ||
+        !output_open(&output, name))
+        return save_failed(name);
+    encoding.output = &output;
+    encoding.samples.left = left, encoding.samples.top = top;
+    if (!output_close(&output, format->write(&encoding)))
+        return save_failed(name);
+    tally_add(tally, &encoding);
+    tally->bytes += (int64_t)output.size;
     return true;
 }
 
+typedef struct {
+    Node *picture;
+    const char *name;
+    SaveOptions options;
+} Arguments;
+
 static bool run(const void *arguments, Result *result) {
     const Arguments *args = arguments;
-    if (!save(args))
-        return fail("cannot write '%.300s': %s", args->name, error_message());
+    Tally tally = {0};
+    if (!save_picture(args->picture, 0, 0, args->name, &args->options, &tally))
+        return false;
+    char size[32];
+    snprintf(size, sizeof size, "%dx%d", args->picture->width, args->picture->height);
+    tally_announce(&tally, args->name, size);
     return result_object(result, NULL, object_retain(args->picture));
 }
 
@@ -85,14 +120,4 @@ const Operation save_operations[] = OPERATIONS(
                 {MEMBER(Arguments, name), "text",
                  "A name beneath the output folder, whose extension chooses the format; or `-` "
                  "for standard output."}),
-     PARAMETERS({MEMBER(Arguments, format), "text", "An extension to use in place of the name's.",
-                 .optional = true},
-                {MEMBER(Arguments, depth), "integer", "Bits a sample, where there is a choice.",
-                 .optional = true, .min = 1, .max = 64},
-                {MEMBER(Arguments, quality), "integer", "For JPEG; above 90, colour is kept sharp.",
-                 "90", .min = 1, .max = 100},
-                {MEMBER(Arguments, dither), "boolean",
-                 "Add under half a step of noise before rounding, to hide banding. The noise "
-                 "depends only on the pixel's position.",
-                 "false"}),
-     "picture", sizeof(Arguments), run});
+     PARAMETERS(SAVE_OPTIONS(Arguments)), "picture", sizeof(Arguments), run});

@@ -1,96 +1,22 @@
 -- `--sweep`: the recipe once for each value, on the same noise, as one labelled contact sheet.
+local api = require "api"
+local axes = require "sweep_axes"
 local classes = require "classes"
-local errors = require "errors"
 local native = require "native"
+local params = require "library.params"
 local recipe = require "recipe"
 local run = require "run"
 local saving = require "library.saving"
+local shards = require "shards"
 local sheet = require "sheet"
 
-local MAX_CELLS, CELL_SIDE = 1024, 512
+-- Cells are held in memory, so many of them must be smaller.
+local CELL_SIDE, SHEET_SIDE = 512, 4096
 
----@class Axis
----@field name string
----@field values string[]
-
----@param name string
----@param from number
----@param to number
----@param count number?
----@return string[]
-local function spread(name, from, to, count)
-  count = count and math.tointeger(count)
-  if not count or count < 1 or count > MAX_CELLS or from - from ~= 0 or to - to ~= 0 then
-    errors.raise_usage("--sweep %s: expected FROM:TO:COUNT, with a count up to %d", name, MAX_CELLS)
-  end
-  local values = {}
-  for i = 1, count do
-    local value = from + (to - from) * (i - 1) / math.max(count - 1, 1)
-    -- A cell is made from its label's number, so that --set with it gives the same picture.
-    values[i] = name == "seed" and ("%.0f"):format(value) or ("%.12g"):format(value)
-    if math.abs(to - from) > 1e-3 * count * math.abs(value) and name ~= "seed" then
-      values[i] = ("%.6g"):format(value)
-    end
-  end
-  return values
-end
-
----@param text string  NAME=FROM:TO:COUNT or NAME=A,B,C
----@return Axis
-local function parse_axis(text)
-  local name, list = text:match "^(.-)=(.*)$"
-  local from, to, count = list:match "^([^:,]+):([^:,]*):?([^,]*)$"
-  if tonumber(from or "") then
-    return { name = name, values = spread(name, tonumber(from), tonumber(to) or 0 / 0, tonumber(count)) }
-  end
-  local values = {}
-  -- Commas inside brackets belong to the value, as in band(4,16).
-  for value in list:gsub("%b()", function(inside)
-    return inside:gsub(",", "\0")
-  end):gmatch "[^,]+" do
-    values[#values + 1] = value:gsub("%z", ","):match "^%s*(.-)%s*$"
-  end
-  if #values == 0 then
-    errors.raise_usage("--sweep %s: expected FROM:TO:COUNT, or values with commas between", name)
-  end
-  return { name = name, values = values }
-end
-
----@class Cell: Variation
----@field label string
-
----@param axes Axis[]
----@return Cell[]
-local function list_cells(axes)
-  local across, down = axes[1], axes[2] or { values = { false } }
-  if across.name == down.name then
-    errors.raise_usage("--sweep: '%s' is swept twice", across.name)
-  elseif #across.values * #down.values > MAX_CELLS then
-    errors.raise_usage("--sweep: a sheet has at most %d cells", MAX_CELLS)
-  end
-  local cells = {}
-  for _, row_value in ipairs(down.values) do
-    for _, column_value in ipairs(across.values) do
-      local cell, labels = { settings = {} }, {}
-      for i, value in ipairs { column_value, row_value or nil } do
-        labels[i] = ("%s = %s"):format(axes[i].name, value:match "^/.*/(.*)" or value)
-        if axes[i].name == "seed" then
-          cell.seed = value
-        else
-          cell.settings[axes[i].name] = value
-        end
-      end
-      cell.label = table.concat(labels, ", ")
-      cells[#cells + 1] = cell
-    end
-  end
-  return cells
-end
-
----The recipe's first picture for one cell, no larger than a cell.
+---Runs the recipe as far as its first picture.
 ---@param cell Cell
 ---@return userdata picture, string name
-local function render_cell(cell)
+local function run_cell(cell)
   local picture, name
   function cell.capture(save)
     if not picture or run.wanted_save == save.number then
@@ -101,36 +27,171 @@ local function render_cell(cell)
     end
   end
   recipe.execute_until_stopped(cell)
+  cell.capture = nil -- it would keep the picture, and all that the picture was made from
   if not picture then
-    error(("%s saves no picture for %s, so there is nothing to sweep"):format(run.name, cell.label), 0)
+    local problem = "%s saves no picture for %s, so there is nothing to sweep"
+    error(problem:format(run.name, cell.label), 0)
   end
-  local shrink = CELL_SIDE / math.max(picture.width, picture.height)
+  return picture, name
+end
+
+---@class Sweep
+---@field cells Cell[]
+---@field columns integer?
+---@field name string  of the sheet
+---@field first userdata?  the first cell's picture, until it is rendered
+---@field declared Param[]  by the first cell, whose values and files stand for the sheet's
+local Sweep = {}
+Sweep.__index = Sweep
+
+---@param picture userdata
+---@return userdata pixels  no larger than a cell, and free of what they were made from
+function Sweep:render(picture)
+  local limit = math.min(CELL_SIDE, SHEET_SIDE // math.ceil(math.sqrt(#self.cells)))
+  local shrink = limit / math.max(picture.width, picture.height)
   if picture.height == 1 and picture.width > 1 and classes.of(picture) == "field" then
-    picture = picture:plot { width = CELL_SIDE, height = CELL_SIDE // 2 }
+    return self:render(picture:plot { width = CELL_SIDE, height = CELL_SIDE // 2 })
   elseif shrink < 1 then
     local function side(length)
       return math.max(math.floor(length * shrink + 0.5), 1)
     end
     picture = picture:resize(side(picture.width), side(picture.height))
   end
-  return picture, name
+  return api.core.mosaic({ pictures = { picture }, columns = 1 }, "--sweep")
+end
+
+---@param i integer
+---@return userdata
+function Sweep:picture(i)
+  local first = self.first
+  self.first = nil
+  return i == 1 and first or run_cell(self.cells[i])
+end
+
+---@param pictures userdata[]
+function Sweep:write_sheet(pictures)
+  local labels = {}
+  for i, cell in ipairs(self.cells) do
+    labels[i] = cell.label
+  end
+  params.declared = self.declared
+  local whole = sheet.draw { pictures = pictures, labels = labels, columns = self.columns }
+  saving.write_own(whole, self.name)
+end
+
+function Sweep:write_alone()
+  local pictures = {}
+  do
+    local _ <close> = shards.progress(#self.cells)
+    for i = 1, #self.cells do
+      pictures[i] = self:render(self:picture(i))
+      native.step_progress()
+    end
+  end
+  self:write_sheet(pictures)
+end
+
+---Makes the job that of the first cell, with any other files that have been read since.
+---@param forget_files boolean?
+function Sweep:stamp(forget_files)
+  if forget_files then
+    api.core.ledger_rewind {}
+  end
+  params.declared = self.declared
+  saving.stamp { number = 1, is_divisible = true }
+end
+
+---A cell that reads files of its own has a job of its own, which is only known once it has run.
+---@param i integer
+---@param look fun(part: table): any
+---@return any found, userdata? picture  if the cell had to run
+function Sweep:find_part(i, look)
+  local part = { name = shards.part_name(self.name, i) }
+  self:stamp(true)
+  local found = look(part)
+  if found then
+    return found
+  end
+  local picture = self:picture(i)
+  self:stamp()
+  return look(part), picture
+end
+
+---@return boolean
+function Sweep:assemble()
+  local pictures, readers = {}, {}
+  for i, cell in ipairs(self.cells) do
+    local found, has_run = self:find_part(i, api.core.load_part)
+    if not found then
+      return false
+    end
+    pictures[i], readers[#readers + 1] = found, has_run and cell
+  end
+  api.core.ledger_rewind {}
+  for _, cell in ipairs(readers) do
+    run_cell(cell) -- so that the sheet carries its files
+  end
+  self:write_sheet(pictures)
+  return true
+end
+
+function Sweep:write_share()
+  local function is_done()
+    self:stamp(true)
+    return api.core.is_done { name = self.name }
+  end
+  local function has_part(part)
+    return run.resume and api.core.has_part(part)
+  end
+  api.core.ledger_mark {}
+  if is_done() then
+    native.note(self.name .. " was done before")
+  else
+    local rendered, skipped = 0, 0
+    local _ <close> = shards.progress((#self.cells - shards.own) // shards.count + 1)
+    for i = shards.own, #self.cells, shards.count do
+      local found, picture = self:find_part(i, has_part)
+      if not found then
+        api.core.save_part { name = shards.part_name(self.name, i), picture = self:render(picture) }
+      end
+      rendered, skipped = rendered + (found and 0 or 1), skipped + (found and 1 or 0)
+      native.step_progress()
+    end
+    native.note("rendered " .. shards.summary("cell", #self.cells, rendered, skipped))
+  end
+  shards.try_to_assemble {
+    name = self.name,
+    parts = #self.cells,
+    is_done = is_done,
+    assemble = function()
+      return self:assemble()
+    end,
+  }
+end
+
+---The first cell shows which parameters are integers, and what the sheet is called.
+---@return Sweep
+local function prepare()
+  local across, down = axes.parse(run.sweeps[1]), run.sweeps[2] and axes.parse(run.sweeps[2])
+  local function cells()
+    axes.round(across)
+    axes.round(down or {})
+    return axes.cells(across, down)
+  end
+  local first, name = run_cell(cells()[1])
+  local self = setmetatable({ first = first, cells = cells(), declared = params.declared }, Sweep)
+  self.columns = (down or #self.cells <= 4) and #across.values or nil
+  local stem = name:match "([^/]*)$":gsub("%.[^.]*$", ""):gsub("[-_][xy]?{[xy]}", "")
+  stem = stem:gsub("{[xy]}", ""):gsub("[-_.]?%%%d*d", "")
+  self.name = (stem:find "^%-?$" and "picture" or stem) .. "-sweep.png"
+  return self
 end
 
 return function()
-  local axes = {}
-  for i, text in ipairs(run.sweeps) do
-    axes[i] = parse_axis(text)
+  local sweep = prepare()
+  if shards.is_shared then
+    sweep:write_share()
+  else
+    sweep:write_alone()
   end
-  local cells, pictures, labels, name = list_cells(axes), {}, {}, nil
-  native.begin_progress(#cells)
-  for i, cell in ipairs(cells) do
-    local picture, saved_as = render_cell(cell)
-    pictures[i], labels[i], name = picture, cell.label, name or saved_as
-    native.step_progress()
-  end
-  native.end_progress()
-  local columns = (axes[2] or #cells <= 4) and #axes[1].values or nil
-  local stem = name:match "([^/]*)$":gsub("%.[^.]*$", ""):gsub("^%-$", "picture")
-  local whole = sheet.draw { pictures = pictures, labels = labels, columns = columns }
-  saving.write_own(whole, stem .. "-sweep.png")
 end

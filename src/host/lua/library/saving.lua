@@ -1,16 +1,18 @@
 -- The one way by which a recipe's pictures reach files.
 local api = require "api"
+local errors = require "errors"
 local native = require "native"
 local params = require "library.params"
 local run = require "run"
 
-local saving = {}
+local saving = { is_in_frame = false }
 
 ---One call of `save`, `save_tiles` or the like.
 ---@class Save
 ---@field name string  `write` must read it from here, as a remake may change it
 ---@field picture fun(): userdata  a field or image that stands for it in a sweep or a preview
 ---@field write fun(save: Save)
+---@field is_divisible boolean?  whether `write` sees to --shard and --resume itself
 ---@field number integer?  counts the run's saves from 1; filled in here
 ---@field position string?  the recipe's line; filled in here
 
@@ -18,13 +20,34 @@ local saving = {}
 
 local capture, count, waiting
 
----Writes now, with the recipe inside if the format can hold it.
+---Has the files that are written next carry the recipe if they can, and a receipt for --resume.
+---@param save Save
+---@param frame integer?  in a numbered sequence
+function saving.stamp(save, frame)
+  local job
+  if save.is_divisible or run.shard or run.resume then
+    local embedded = run.no_embed and "" or run.name:match "[^/]*$"
+    job = ("%s %d %s"):format(require("provenance").fingerprint(), save.number, embedded)
+  end
+  api.core.set_job { text = job }
+  if not run.no_embed then
+    require("provenance").attach(save.number, frame)
+  end
+end
+
+---Writes now. What cannot be divided falls to the first shard.
 ---@param save Save
 function saving.write(save)
-  if not run.no_embed then
-    require("provenance").attach(save.number)
+  saving.stamp(save)
+  if save.is_divisible or not (run.shard or run.resume) then
+    save.write(save)
+  elseif not require("shards").owns(1) then
+    native.note(save.name .. " is left to shard 1")
+  elseif require("shards").can_skip(save.name) then
+    native.note(save.name .. " was done before")
+  else
+    save.write(save)
   end
-  save.write(save)
 end
 
 ---@param save Save
@@ -55,6 +78,9 @@ end
 
 ---@param save Save
 function saving.request(save)
+  if saving.is_in_frame then
+    errors.raise "a frame cannot save: return its picture, and put %%04d in the animation's name"
+  end
   count = count + 1
   save.number, save.position = count, native.position()
   if params.has_all_settings() then
@@ -69,12 +95,22 @@ function saving.count()
   return count
 end
 
----Saves a picture that a command has made itself.
+local write_picture = api.declarations["picture:save"].run
+
+---Adds the options of `picture:save` to a declaration's own.
+---@param own Parameter[]
+---@return Parameter[]
+function saving.options(own)
+  local shared = api.declarations["picture:save"].options
+  return table.move(shared, 1, #shared, #own + 1, own)
+end
+
+---Saves a PNG that a command has made itself, in whichever shard.
 ---@param picture userdata
 ---@param name string
 function saving.write_own(picture, name)
-  saving.reset(nil)
-  picture:save(name)
+  saving.stamp { number = 1 }
+  write_picture({ picture = picture, name = name }, "save")
 end
 
 api.wrap("picture:save", function(write, args, label)

@@ -1,0 +1,19 @@
+// Formats that hold a whole animation. Frames are written as they come, and none is kept.
+#pragma once
+
+#include "file/format.h"
+
+typedef struct {
+    int frames, plays;    // 0 plays is for ever
+    int rate, rate_scale; // frames a second, as a fraction of 16-bit numbers
+    int frame;            // the one being written, from 0
+    uint32_t chunks;      // for APNG to number its own
+} Movie;
+
+// A movie format's `write` adds one frame, and finds the Movie in the encoding's state. It writes
+// the file's beginning with the first frame, and its end with the last.
+extern const Format apng_format, gif_format, y4m_format;
+
+static inline bool movie_is_ending(const Movie *movie) {
+    return movie->frame + 1 == movie->frames;
+}

@@ -1,0 +1,114 @@
+// Parts: exact pixels that one shard leaves for whichever assembles a sheet or the top of a
+// pyramid. A part names its job inside, so it survives being copied between machines.
+#include "base/error.h"
+#include "file/receipt.h"
+#include "file/save.h"
+#include "graph/sources.h"
+
+#include <sys/stat.h>
+
+typedef struct {
+    uint64_t job;
+    int32_t width, height, planes, opaque;
+} Header;
+
+typedef struct {
+    Node *picture;
+    const char *name;
+    bool any_job;
+} Arguments;
+
+static bool write_part(Output *output, const Arguments *args) {
+    const Node *picture = args->picture;
+    Header header = {receipt_begin(args->name), picture->width, picture->height, picture->planes,
+                     picture->opaque};
+    Encoding encoding = {.picture = picture,
+                         .output = output,
+                         .samples = {SAMPLE_FLOAT, picture->planes, picture->width}};
+    return output_write(output, &header, sizeof header) && format_stream(&encoding, NULL, NULL);
+}
+
+static bool run_save(const void *arguments, Result *result) {
+    (void)result;
+    const Arguments *args = arguments;
+    Output output;
+    return (output_open(&output, args->name) && output_close(&output, write_part(&output, args))) ||
+           save_failed(args->name);
+}
+
+static bool is_whole(const Header *header, FILE *stream) {
+    struct stat status;
+    return header->width > 0 && header->width <= MAX_SIDE && header->height > 0 &&
+           header->height <= MAX_SIDE &&
+           (header->planes == FIELD_PLANES || header->planes == IMAGE_PLANES) &&
+           fstat(fileno(stream), &status) == 0 &&
+           status.st_size - (int64_t)sizeof *header ==
+               (int64_t)header->width * header->height * header->planes * (int64_t)sizeof(float);
+}
+
+// NULL, and no error, unless the part is complete and the job's.
+static FILE *open_part(const Arguments *args, Header *header) {
+    FILE *stream = output_read_back(args->name);
+    if (!stream || (fread(header, sizeof *header, 1, stream) == 1 && is_whole(header, stream) &&
+                    (args->any_job || header->job == receipt_begin(args->name))))
+        return stream;
+    fclose(stream);
+    return NULL;
+}
+
+static bool run_exists(const void *arguments, Result *result) {
+    Header header;
+    FILE *stream = open_part(arguments, &header);
+    if (stream)
+        fclose(stream);
+    return !stream || result_integer(result, NULL, 1);
+}
+
+static bool read_pixels(FILE *stream, const Tile *pixels) {
+    size_t planes = (size_t)pixels->planes, count = (size_t)pixels->rect.width * planes;
+    float *row = scratch_take(count * sizeof *row);
+    bool ok = row != NULL;
+    for (int y = 0; ok && y < pixels->rect.height; y++) {
+        ok = fread(row, sizeof *row, count, stream) == count || fail("a part cannot be read");
+        for (size_t i = 0; ok && i < count; i++)
+            tile_row(pixels, (int)(i % planes), y)[i / planes] = row[i];
+    }
+    scratch_give(row);
+    return ok;
+}
+
+static bool run_load(const void *arguments, Result *result) {
+    Header header;
+    FILE *stream = open_part(arguments, &header);
+    if (!stream)
+        return true;
+    Tile pixels = {0};
+    bool ok = tile_allocate(&pixels, (Rect){0, 0, header.width, header.height}, header.planes) &&
+              read_pixels(stream, &pixels);
+    fclose(stream);
+    Node *node = ok ? node_from_pixels(&pixels) : NULL;
+    tile_free(&pixels);
+    if (node)
+        node->opaque = header.opaque;
+    return result_object(result, NULL, node);
+}
+
+static bool run_remove(const void *arguments, Result *result) {
+    (void)result;
+    output_remove(((const Arguments *)arguments)->name);
+    return true;
+}
+
+#define NAME                                                                                       \
+    { MEMBER(Arguments, name), "text" }
+
+const Operation part_operations[] = OPERATIONS(
+    {"core.save_part", "Writes a part.", PARAMETERS({MEMBER(Arguments, picture), "picture"}, NAME),
+     NULL, NULL, sizeof(Arguments), run_save},
+    {"core.has_part", "1 if the part is there.",
+     PARAMETERS(NAME, {MEMBER(Arguments, any_job), "boolean"}), NULL, "integer?", sizeof(Arguments),
+     run_exists},
+    {"core.load_part", "The part, if it is there.", PARAMETERS(NAME), NULL, "picture?",
+     sizeof(Arguments), run_load},
+    {"core.remove_part", "Removes the part, if it is there.", PARAMETERS(NAME), NULL, NULL,
+     sizeof(Arguments), run_remove});

@@ -1,0 +1,139 @@
+// Jobs of many files: tiles, and numbered frames. host/lua/ decides the names and the shares.
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/progress.h"
+#include "base/workers.h"
+#include "file/receipt.h"
+#include "file/save.h"
+#include "graph/sources.h"
+
+#include <string.h>
+
+// A larger piece is enough work for all threads, and too much memory for each to have its own.
+enum { MAX_SMALL_AREA = 1100 * 1100 };
+
+typedef struct {
+    Node *picture;
+    Bytes names;
+    Numbers rects;
+    const char *name, *text;
+    SaveOptions options;
+    double pixels, files;
+} Arguments;
+
+typedef struct {
+    Node *window;
+    Rect rect;
+    const char *name;
+} Piece;
+
+typedef struct {
+    Piece *pieces;
+    const SaveOptions *options;
+} Batch;
+
+static Tally tally;
+
+static bool save_piece(void *context, int64_t index) {
+    const Batch *batch = context;
+    const Piece *piece = &batch->pieces[index];
+    bool ok = save_picture(piece->window, piece->rect.x, piece->rect.y, piece->name, batch->options,
+                           &tally);
+    progress_step();
+    return ok;
+}
+
+static bool save_batch(Batch *batch, int count) {
+    bool ok = true;
+    progress_begin(count);
+    if (count > 1 && rect_area(batch->pieces[0].rect) <= MAX_SMALL_AREA)
+        ok = workers_run(count, save_piece, batch);
+    else
+        for (int i = 0; ok && i < count; i++)
+            ok = save_piece(batch, i);
+    progress_end();
+    scratch_trim(MIN(MEGABYTES(16), memory_limit() / 16));
+    return ok;
+}
+
+static bool run_save(const void *arguments, Result *result) {
+    (void)result;
+    const Arguments *args = arguments;
+    int count = args->rects.count / 4;
+    Piece *pieces = memory_zeroed((size_t)count, sizeof *pieces);
+    if (!pieces)
+        return false;
+    bool ok = true;
+    const char *name = args->names.bytes;
+    const double *at = args->rects.values;
+    for (int i = 0; ok && i < count; i++, at += 4, name += strlen(name) + 1) {
+        Rect rect = {(int)at[0], (int)at[1], (int)at[2], (int)at[3]};
+        pieces[i] = (Piece){node_window(args->picture, rect), rect, name};
+        ok = pieces[i].window != NULL;
+    }
+    ok = ok && save_batch(&(Batch){pieces, &args->options}, count);
+    for (int i = 0; i < count; i++)
+        object_release(pieces[i].window);
+    memory_free(pieces);
+    return ok;
+}
+
+static bool run_begin(const void *arguments, Result *result) {
+    (void)result;
+    const Arguments *args = arguments;
+    double bytes =
+        args->pixels * (double)save_pixel_bytes(args->picture, args->name, &args->options);
+    tally = (Tally){0};
+    return (output_files_will_fit((int64_t)args->files) &&
+            output_will_fit((uint64_t)MIN(bytes, 0x1p63))) ||
+           save_failed(args->name);
+}
+
+static bool run_announce(const void *arguments, Result *result) {
+    (void)result;
+    const Arguments *args = arguments;
+    tally_announce(&tally, args->name, args->text);
+    return true;
+}
+
+static bool run_text(const void *arguments, Result *result) {
+    (void)result;
+    const Arguments *args = arguments;
+    Output output;
+    return (output_open(&output, args->name) &&
+            output_close(&output, output_write(&output, args->text, strlen(args->text)))) ||
+           save_failed(args->name);
+}
+
+static bool run_set_job(const void *arguments, Result *result) {
+    (void)result;
+    receipt_set_job(((const Arguments *)arguments)->text);
+    return true;
+}
+
+static bool run_is_done(const void *arguments, Result *result) {
+    return !output_is_done(((const Arguments *)arguments)->name) || result_integer(result, NULL, 1);
+}
+
+#define NAME                                                                                       \
+    { MEMBER(Arguments, name), "text" }
+#define TEXT                                                                                       \
+    { MEMBER(Arguments, text), "text" }
+
+const Operation pieces_operations[] = OPERATIONS(
+    {"core.begin_pieces", "Starts a job of many files, unless it is known to be too large.",
+     PARAMETERS({MEMBER(Arguments, picture), "picture"}, NAME,
+                {MEMBER(Arguments, pixels), "number"}, {MEMBER(Arguments, files), "number"}),
+     PARAMETERS(SAVE_OPTIONS(Arguments)), NULL, sizeof(Arguments), run_begin},
+    {"core.save_pieces", "Saves rectangles, of four numbers each, under names with \\0 between.",
+     PARAMETERS({MEMBER(Arguments, picture), "picture"}, {MEMBER(Arguments, names), "text"},
+                {MEMBER(Arguments, rects), "numbers"}),
+     PARAMETERS(SAVE_OPTIONS(Arguments)), NULL, sizeof(Arguments), run_save},
+    {"core.announce_pieces", "Says what the job wrote.", PARAMETERS(NAME, TEXT), NULL, NULL,
+     sizeof(Arguments), run_announce},
+    {"core.save_text", "Writes a file, whose extension the caller has checked.",
+     PARAMETERS(NAME, TEXT), NULL, NULL, sizeof(Arguments), run_text},
+    {"core.set_job", "The job that files get receipts for from now on, if any.", PARAMETERS(TEXT),
+     NULL, NULL, sizeof(Arguments), run_set_job},
+    {"core.is_done", "1 if the file has the job's receipt.", PARAMETERS(NAME), NULL, "integer?",
+     sizeof(Arguments), run_is_done});

@@ -1,0 +1,218 @@
+// The colours are counted, the group with the most error is split until there are enough groups,
+// and two rounds of k-means settle their centres. It is all in integers, and so alike everywhere.
+#include "file/quantize.h"
+
+#include "base/memory.h"
+#include "base/stop.h"
+
+#include <string.h>
+
+enum { TABLE_BITS = 16, TABLE_SIZE = 1 << TABLE_BITS, MAX_BINS = TABLE_SIZE / 2, ROUNDS = 2 };
+
+// How much a difference in each channel shows.
+static const int weights[3] = {3, 4, 2};
+
+typedef struct {
+    int64_t count, sums[3];
+} Total;
+
+typedef struct {
+    uint32_t key; // 0 in an empty slot
+    int color[3];
+    Total total;
+} Bin;
+
+typedef struct {
+    int first, end, axis, middle;
+    int64_t error;
+} Group;
+
+typedef struct {
+    uint8_t *pixels;
+    int64_t area;
+    int channels;
+    bool has_holes;
+    int bin_count, color_count;
+    Bin bins[TABLE_SIZE];
+    int16_t centers[3][MAX_COLORS];
+    struct {
+        uint32_t key;
+        uint8_t index;
+    } recent[TABLE_SIZE];
+} Quantizer;
+
+// Says whether the pixel shows.
+static bool read_pixel(const Quantizer *q, int64_t at, int color[3]) {
+    const uint8_t *pixel = q->pixels + at * q->channels;
+    for (int c = 0; c < 3; c++)
+        color[c] = pixel[q->channels == 1 ? 0 : c];
+    return q->channels < 4 || pixel[3] >= 128;
+}
+
+static uint32_t key_of(const int color[3], int shift) {
+    return (uint32_t)(1 << 24 | color[0] >> shift << 16 | color[1] >> shift << 8 |
+                      color[2] >> shift);
+}
+
+static uint32_t slot_of(uint32_t key) {
+    return key * 0x9e3779b1u >> (32 - TABLE_BITS);
+}
+
+static void add_color(Total *total, const int color[3], int64_t count) {
+    total->count += count;
+    for (int c = 0; c < 3; c++)
+        total->sums[c] += color[c] * count;
+}
+
+static int mean_of(const Total *total, int c) {
+    return (int)((total->sums[c] + total->count / 2) / total->count);
+}
+
+// Fails if colours without their lowest `shift` bits are too many, which with 3 they never are.
+static bool count_colors(Quantizer *q, int shift) {
+    memset(q->bins, 0, sizeof q->bins);
+    int used = 0, color[3];
+    for (int64_t at = 0; at < q->area && (at % 65536 || keep_going()); at++) {
+        if (!read_pixel(q, at, color)) {
+            q->has_holes = true;
+            continue;
+        }
+        uint32_t key = key_of(color, shift), slot = slot_of(key);
+        while (q->bins[slot].key && q->bins[slot].key != key)
+            slot = (slot + 1) % TABLE_SIZE;
+        if (!q->bins[slot].key && ++used > MAX_BINS)
+            return false;
+        q->bins[slot].key = key;
+        add_color(&q->bins[slot].total, color, 1);
+    }
+    for (const Bin *bin = q->bins; bin < q->bins + TABLE_SIZE; bin++) {
+        if (!bin->key)
+            continue;
+        Bin *kept = &q->bins[q->bin_count++];
+        *kept = *bin;
+        for (int c = 0; c < 3; c++)
+            kept->color[c] = mean_of(&kept->total, c);
+    }
+    return true;
+}
+
+// Makes the bins from `first` to `end` the group with this index.
+static Group gather(Quantizer *q, int index, int first, int end) {
+    Group group = {first, end};
+    Total total = {0};
+    for (int i = first; i < end; i++)
+        add_color(&total, q->bins[i].color, q->bins[i].total.count);
+    int64_t widest = 0;
+    for (int c = 0; c < 3 && total.count > 0; c++) {
+        int mean = mean_of(&total, c);
+        int64_t error = 0;
+        for (const Bin *bin = q->bins + first; bin < q->bins + end; bin++)
+            error +=
+                bin->total.count * weights[c] * (bin->color[c] - mean) * (bin->color[c] - mean);
+        if (error > widest) // rounded down, the mean has bins on both sides
+            widest = error, group.axis = c, group.middle = (int)(total.sums[c] / total.count);
+        group.error += error;
+        q->centers[c][index] = (int16_t)mean;
+    }
+    return group;
+}
+
+static void split_groups(Quantizer *q) {
+    Group groups[MAX_COLORS] = {gather(q, 0, 0, q->bin_count)};
+    for (q->color_count = 1; q->color_count < MAX_COLORS - q->has_holes; q->color_count++) {
+        int worst = 0;
+        for (int i = 1; i < q->color_count; i++)
+            worst = groups[i].error > groups[worst].error ? i : worst;
+        Group old = groups[worst];
+        if (old.error == 0)
+            break;
+        int cut = old.first;
+        for (int i = old.first; i < old.end; i++) {
+            Bin bin = q->bins[i];
+            if (bin.color[old.axis] <= old.middle)
+                q->bins[i] = q->bins[cut], q->bins[cut++] = bin;
+        }
+        groups[worst] = gather(q, worst, old.first, cut);
+        groups[q->color_count] = gather(q, q->color_count, cut, old.end);
+    }
+}
+
+// With the index in the low byte of each distance, the search is a minimum that vectorises.
+static int nearest(const Quantizer *q, const int color[3]) {
+    int32_t best = INT32_MAX;
+    for (int i = 0; i < q->color_count; i++) {
+        int16_t r = (int16_t)(q->centers[0][i] - color[0]);
+        int16_t g = (int16_t)(q->centers[1][i] - color[1]);
+        int16_t b = (int16_t)(q->centers[2][i] - color[2]);
+        int32_t distance = r * (int16_t)(r * weights[0]) + g * (int16_t)(g * weights[1]) +
+                           b * (int16_t)(b * weights[2]);
+        best = MIN(best, distance << 8 | i);
+    }
+    return best & 0xff;
+}
+
+static void settle_centers(Quantizer *q) {
+    Total totals[MAX_COLORS] = {0};
+    for (const Bin *bin = q->bins; bin < q->bins + q->bin_count; bin++)
+        add_color(&totals[nearest(q, bin->color)], bin->color, bin->total.count);
+    for (int i = 0; i < q->color_count; i++)
+        for (int c = 0; c < 3 && totals[i].count > 0; c++)
+            q->centers[c][i] = (int16_t)mean_of(&totals[i], c);
+}
+
+static uint8_t index_of(Quantizer *q, const int color[3]) {
+    uint32_t key = key_of(color, 0), slot = slot_of(key);
+    if (q->recent[slot].key != key)
+        q->recent[slot].key = key, q->recent[slot].index = (uint8_t)nearest(q, color);
+    return q->recent[slot].index;
+}
+
+// Floyd and Steinberg's error diffusion, in sixteenths. The pointers are to this pixel's column.
+static uint8_t diffuse(Quantizer *q, int color[3], int (*here)[3], int (*below)[3]) {
+    for (int c = 0; c < 3; c++)
+        color[c] = CLAMP(color[c] + (int)floor_div(here[0][c] + 8, 16), 0, 255);
+    uint8_t index = index_of(q, color);
+    for (int c = 0; c < 3; c++) {
+        int error = color[c] - q->centers[c][index];
+        here[1][c] += 7 * error;
+        below[-1][c] += 3 * error, below[0][c] += 5 * error, below[1][c] += error;
+    }
+    return index;
+}
+
+static bool index_pixels(Quantizer *q, Rect size, bool dither) {
+    size_t stride = (size_t)size.width + 2;
+    int(*errors)[3] = memory_zeroed(2 * stride, sizeof *errors), color[3];
+    if (!errors)
+        return false;
+    for (int64_t y = 0, at = 0; y < size.height && keep_going(); y++) {
+        int(*here)[3] = errors + (y % 2 ? stride : 0), (*below)[3] = errors + (y % 2 ? 0 : stride);
+        memset(below, 0, stride * sizeof *below);
+        for (int x = 1; x <= size.width; x++, at++)
+            q->pixels[at] = !read_pixel(q, at, color) ? (uint8_t)q->color_count
+                            : dither                  ? diffuse(q, color, here + x, below + x)
+                                                      : index_of(q, color);
+    }
+    memory_free(errors);
+    return keep_going();
+}
+
+bool quantize_colors(uint8_t *pixels, Rect size, int channels, bool dither, ColorTable *table) {
+    Quantizer *q = memory_zeroed(1, sizeof *q);
+    if (!q)
+        return false;
+    q->pixels = pixels, q->area = rect_area(size), q->channels = channels;
+    for (int shift = 0; !count_colors(q, shift);)
+        shift++;
+    split_groups(q);
+    for (int round = 0; round < ROUNDS; round++)
+        settle_centers(q);
+    *table = (ColorTable){.count = q->color_count + q->has_holes,
+                          .transparent = q->has_holes ? q->color_count : -1};
+    for (int i = 0; i < q->color_count; i++)
+        for (int c = 0; c < 3; c++)
+            table->colors[i][c] = (uint8_t)q->centers[c][i];
+    bool ok = index_pixels(q, size, dither);
+    memory_free(q);
+    return ok;
+}

@@ -1,0 +1,160 @@
+-- An animation as one file, or as a file for each frame.
+local Pieces = require "pieces"
+local Reel = require "animation.reel"
+local api = require "api"
+local errors = require "errors"
+local native = require "native"
+local run = require "run"
+local saving = require "library.saving"
+local shards = require "shards"
+
+local files = {}
+
+local NUMBER, MOST_DIGITS = "%%(%d*)d", 20
+
+---The nearest fraction of 16-bit numbers whose scale is at most NTSC's 1001.
+---@param fps number
+---@return integer rate, integer scale
+local function as_fraction(fps)
+  local best, least = 1, math.huge
+  for scale = 1, math.min(1001, 65535 // fps) do
+    local miss = math.abs(math.floor(fps * scale + 0.5) / scale - fps)
+    if miss < least then
+      best, least = math.tointeger(scale), miss
+    end
+  end
+  return math.floor(fps * best + 0.5), best
+end
+
+---@param reel Reel
+---@param args table<string, any>
+---@param save Save
+local function write_movie(reel, args, save)
+  local animation = reel.animation
+  args.frames, args.plays = animation.frames, animation.plays
+  args.rate, args.rate_scale = as_fraction(animation.fps)
+  function args.add_frames()
+    local _ <close> = shards.progress(animation.frames)
+    for i = 1, animation.frames do
+      local picture = reel:frame(i)
+      if i == animation.frames then
+        saving.stamp(save)
+      end
+      api.core.add_frame({ picture = picture }, reel.label)
+      native.step_progress()
+    end
+  end
+  api.core.save_movie(args, reel.label)
+end
+
+---@param pattern string
+---@param i integer
+---@return string
+local function frame_name(pattern, i)
+  return (pattern:gsub(NUMBER, function(width)
+    return ("0"):rep((tonumber(width) or 0) - #tostring(i)) .. i
+  end))
+end
+
+---A sequence's frames, of which a run may want only some. What frame 1 reads belongs to them all;
+---what a later one reads belongs to that one alone.
+---@param reel Reel
+---@return fun(i: integer): userdata  to be called with rising numbers
+---@return fun() finish
+local function open_sequence(reel)
+  local may_skip = shards.is_shared and not run.wanted_frame
+  local has_changed = may_skip and require "animation.state"(reel.animation.frame)
+  local picture, last, has_skipped = reel:frame(1), 1, false
+  local modules = Reel.module_count()
+  api.core.ledger_mark {}
+
+  local function advance(i)
+    may_skip = may_skip and not has_changed()
+    has_skipped = has_skipped or may_skip and i > last + 1
+    for number = may_skip and i or last + 1, i do
+      api.core.ledger_rewind {}
+      picture, last = reel:frame(number), number
+      if Reel.module_count() > modules then
+        local problem = "%s: frame %d loads a module; require it before fl.animate"
+        errors.raise(problem, reel.label, number)
+      end
+    end
+    if has_skipped and has_changed() then
+      local problem = "%s: frame %d changes a variable outside its function, and frame 1 did not, "
+        .. "so the frames cannot be divided"
+      errors.raise(problem, reel.label, i)
+    end
+  end
+  return function(i)
+    if i > last then
+      advance(i)
+    end
+    return picture
+  end, function()
+    -- The rest of the recipe must find its variables as a single run leaves them.
+    if has_changed and has_changed() and last < reel.animation.frames then
+      advance(reel.animation.frames)
+    end
+    api.core.ledger_rewind {}
+  end
+end
+
+---@param reel Reel
+---@param args table<string, any>
+---@param save Save
+local function write_sequence(reel, args, save)
+  local first, last, step = shards.own, reel.animation.frames, shards.count
+  if run.wanted_frame then
+    if run.wanted_frame < 1 or run.wanted_frame > last then
+      errors.raise("%s: with these values there is no frame %d", reel.label, run.wanted_frame)
+    end
+    first, last = run.wanted_frame, run.wanted_frame
+  end
+  local frame, finish = open_sequence(reel)
+  local frames, width, height = reel.animation.frames, frame(1).width, frame(1).height
+  local pieces = Pieces.begin(args, frame(1), frames, 1.0 * frames * width * height, reel.label)
+  do
+    local _ <close> = shards.progress((last - first) // step + 1)
+    for i = first, last, step do
+      local name = frame_name(args.name, i)
+      -- A frame that reads files of its own is only found to be done once it has run.
+      api.core.ledger_rewind {}
+      saving.stamp(save, i)
+      if not pieces:skips(name) then
+        local picture = frame(i)
+        saving.stamp(save, i)
+        if not pieces:skips(name) then
+          pieces:save(picture, { { name = name, rect = { 0, 0, width, height } } })
+        end
+      end
+      native.step_progress()
+    end
+  end
+  finish()
+  pieces:announce "frame"
+end
+
+---@param animation Animation
+---@param args table<string, any>  of `animation:save`
+---@param label string
+---@return Save
+function files.describe(animation, args, label)
+  local _, numbers = args.name:gsub(NUMBER, "")
+  if numbers > 1 or (tonumber(args.name:match(NUMBER) or "") or 0) > MOST_DIGITS then
+    errors.raise("%s: the name may have one %%d or %%04d, of up to %d digits", label, MOST_DIGITS)
+  end
+  return {
+    name = args.name,
+    is_divisible = numbers == 1,
+    picture = function()
+      return Reel.new(animation, label):frame(1)
+    end,
+    write = function(save)
+      args.name = save.name
+      local write = numbers == 1 and write_sequence or write_movie
+      write(Reel.new(animation, label), args, save)
+    end,
+  }
+end
+
+return files

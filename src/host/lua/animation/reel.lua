@@ -1,0 +1,77 @@
+-- Calling an animation's function, so that a frame is the same whichever frames ran before it.
+local api = require "api"
+local checks = require "types"
+local classes = require "classes"
+local errors = require "errors"
+local native = require "native"
+local params = require "library.params"
+local saving = require "library.saving"
+
+---@class Reel
+---@field animation Animation
+---@field label string
+---@field shape string?  of the first frame: "an image of 64x64"
+local Reel = {}
+Reel.__index = Reel
+
+---@param animation Animation
+---@param label string
+---@return Reel
+function Reel.new(animation, label)
+  return setmetatable({ animation = animation, label = label }, Reel)
+end
+
+---@param animation Animation
+---@param i integer
+---@return any
+local function call(animation, i)
+  local steps = animation.loop and animation.frames or math.max(animation.frames - 1, 1)
+  local key, drawn = native.random_state()
+  native.seed_random(animation.random_key + i)
+  saving.is_in_frame = true
+  local succeeded, result = xpcall(animation.frame, errors.explain, (i - 1) / steps, i)
+  saving.is_in_frame = false
+  native.random_state(key, drawn)
+  if not succeeded then
+    local is_plain = type(result) == "string" and not errors.is_fatal(result)
+    error(is_plain and ("%s (in frame %d)"):format(result, i) or result, 0)
+  end
+  return result
+end
+
+---@param i integer
+---@return userdata picture
+function Reel:frame(i)
+  local declared = #params.declared
+  local picture = call(self.animation, i)
+  if #params.declared > declared then
+    local problem = "%s: frame %d declares the parameter '%s'; declare it before fl.animate"
+    errors.raise(problem, self.label, i, params.declared[declared + 1].name)
+  elseif not checks.types.picture.convert(picture) then
+    local problem = "%s: frame %d must be a field or an image, not %s"
+    errors.raise(problem, self.label, i, checks.show(picture))
+  end
+  local kind = classes.with_article(classes.of(picture))
+  local shape = ("%s of %dx%d"):format(kind, picture.width, picture.height)
+  self.shape = self.shape or shape
+  if shape ~= self.shape then
+    local problem = "%s: frame %d is %s, but frame 1 is %s; frames must agree in size and kind"
+    errors.raise(problem, self.label, i, shape, self.shape)
+  end
+  return picture
+end
+
+---How many modules the recipe has required.
+---@return integer
+function Reel.module_count()
+  local count = 0
+  for index = 1, math.huge do
+    local entry = api.core.ledger_entry { index = index }
+    if not entry then
+      return count
+    end
+    count = count + (entry.text and entry.key:find "%.lua$" and 1 or 0)
+  end
+end
+
+return Reel

@@ -1,0 +1,72 @@
+-- Noticing that a function has changed something outside itself: an upvalue or a table entry that
+-- it, or any of the recipe's functions that it can reach, can see.
+local classes = require "classes"
+local native = require "native"
+local source = require "source"
+
+-- Of a dumped function. The number of upvalues follows, then the chunk's name.
+local HEADER_SIZE = 31
+
+---@param f function
+---@return integer  0 for the engine's functions
+local function upvalue_count(f)
+  local is_lua, dumped = pcall(source.dump, f)
+  local is_recipes = is_lua and not dumped:sub(HEADER_SIZE, HEADER_SIZE + 16):find "=fractlua/"
+  return is_recipes and dumped:byte(HEADER_SIZE + 1) or 0
+end
+
+---@param holder table|function
+---@param upvalues integer?
+---@return table
+local function contents_of(holder, upvalues)
+  local copy = {}
+  for n = 1, upvalues or 0 do
+    copy[n] = native.upvalue(holder, n)
+  end
+  for key, value in next, upvalues and {} or holder do
+    copy[key] = value
+  end
+  return copy
+end
+
+---@param a table
+---@param b table
+---@return boolean
+local function is_within(a, b)
+  for key, value in next, a do
+    local are_both_nan = math.type(value) and value ~= value and b[key] ~= b[key]
+    if not rawequal(value, b[key]) and not are_both_nan then
+      return false
+    end
+  end
+  return true
+end
+
+---@param f function
+---@return fun(): boolean has_changed
+return function(f)
+  local holders, upvalues, before, is_known = { f }, {}, {}, { [f] = true }
+  local function meet(value)
+    local can_hold = type(value) == "function" or type(value) == "table" and not classes.of(value)
+    if can_hold and not is_known[value] then
+      holders[#holders + 1], is_known[value] = value, true
+    end
+  end
+  for i, holder in ipairs(holders) do
+    upvalues[i] = type(holder) == "function" and upvalue_count(holder) or nil
+    before[i] = contents_of(holder, upvalues[i])
+    meet(native.metatable(holder))
+    for _, value in next, before[i] do
+      meet(value)
+    end
+  end
+  return function()
+    for i, holder in ipairs(holders) do
+      local now = contents_of(holder, upvalues[i])
+      if not (is_within(now, before[i]) and is_within(before[i], now)) then
+        return true
+      end
+    end
+    return false
+  end
+end

@@ -1,0 +1,54 @@
+-- picture:save_tiles. The work is in tiles/.
+local api = require "api"
+local saving = require "library.saving"
+
+api.declare {
+  name = "picture:save_tiles",
+  help = "Renders the picture into a grid of files, or a zoomable pyramid of them, and returns the "
+    .. "picture. `--shard` and `--resume` divide the tiles.",
+  arguments = {
+    { "picture", "picture" },
+    {
+      "name",
+      "text",
+      "A name in which `{x}` and `{y}` become the column and row, from 0; without them, "
+        .. "`_x{x}_y{y}` goes before the extension. A name ending in `.dzi` makes a Deep Zoom "
+        .. "pyramid, of PNGs unless `format` says otherwise.",
+    },
+  },
+  options = saving.options {
+    {
+      "size",
+      "integer",
+      "A tile's width and height. The last column and row hold what is left.",
+      default = 256,
+      min = 1,
+      max = 1 << 24,
+    },
+    {
+      "overlap",
+      "integer",
+      "Columns or rows that neighbours have in common: 1 is the shared edge that terrain needs.",
+      default = 0,
+      min = 0,
+      max = 1 << 24,
+    },
+  },
+  returns = "picture",
+  run = function(args, label)
+    local layout = require(args.name:lower():find "%.dzi$" and "tiles.pyramid" or "tiles.grid")
+    layout.check(args, label)
+    saving.request {
+      name = args.name,
+      is_divisible = true,
+      picture = function()
+        return args.picture
+      end,
+      write = function(save)
+        args.name = save.name
+        layout.write(args, label)
+      end,
+    }
+    return args.picture
+  end,
+}

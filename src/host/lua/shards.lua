@@ -1,0 +1,89 @@
+-- `--shard` and `--resume`: whose work a piece is, and how shards hand pixels to each other.
+local api = require "api"
+local native = require "native"
+local run = require "run"
+
+local shards = {}
+
+local own, count = (run.shard or "1/1"):match "(%d+)/.-(%d+)"
+shards.own, shards.count = tonumber(own), tonumber(count)
+
+---Whether other runs, before or beside this one, may do some of the work.
+shards.is_shared = run.shard ~= nil or run.resume
+
+---Pieces are dealt round, since neighbours tend to cost alike.
+---@param piece integer  from 1
+---@return boolean
+function shards.owns(piece)
+  return (piece - 1) % shards.count + 1 == shards.own
+end
+
+---Whether the current job has made this file, and need not again.
+---@param name string
+---@return boolean
+function shards.can_skip(name)
+  return run.resume and api.core.is_done { name = name } ~= nil
+end
+
+---Words for the line that sums up a job, such as "3 of 12 tiles; 1 done before".
+---@param noun string
+---@param total integer
+---@param written integer
+---@param skipped integer
+---@return string
+function shards.summary(noun, total, written, skipped)
+  local share = written == total and "" or written .. " of "
+  local before = skipped > 0 and (", %d done before"):format(skipped) or ""
+  return ("%s%d %s%s%s"):format(share, total, noun, total == 1 and "" or "s", before)
+end
+
+local stage = setmetatable({}, { __close = native.end_progress })
+
+---A stage of the progress bar, for a `<close>` variable.
+---@param steps integer
+---@return table
+function shards.progress(steps)
+  native.begin_progress(steps)
+  return stage
+end
+
+---A file that needs pixels from every shard. Each shard leaves its own in hidden parts beside the
+---file, and the one that finds them all there makes the file and removes them.
+---@class Assembly
+---@field name string
+---@field parts integer
+---@field is_done fun(): boolean
+---@field assemble fun(): boolean  false if a part was not to be had
+
+---@param name string  of the assembled file
+---@param number integer
+---@return string
+function shards.part_name(name, number)
+  local folder, leaf = name:match "^(.-)([^/]*)$"
+  return ("%s.fractlua-%s-%d.part"):format(folder, api.core.checksum { text = leaf }, number)
+end
+
+---@param assembly Assembly
+---@return boolean
+local function has_parts(assembly)
+  for number = assembly.parts, 1, -1 do
+    if not api.core.has_part { name = shards.part_name(assembly.name, number), any_job = true } then
+      return false
+    end
+  end
+  return true
+end
+
+---Two shards may assemble at once, and one lose its parts to the other: then the file is done.
+---@param assembly Assembly
+function shards.try_to_assemble(assembly)
+  if assembly.is_done() or has_parts(assembly) and assembly.assemble() or assembly.is_done() then
+    for number = 1, assembly.parts do
+      api.core.remove_part { name = shards.part_name(assembly.name, number) }
+    end
+  else
+    native.note(("%s is left to the last shard to finish"):format(assembly.name))
+  end
+end
+
+return shards

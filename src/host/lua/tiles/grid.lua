@@ -1,0 +1,61 @@
+-- A picture as one grid of tiles.
+local Pieces = require "pieces"
+local errors = require "errors"
+local native = require "native"
+local shards = require "shards"
+
+local grid = {}
+
+local BATCH = 1024
+
+---@param args table<string, any>
+---@param label string
+function grid.check(args, label)
+  if args.name == "-" then
+    errors.raise("%s: tiles are files, and cannot go to standard output", label)
+  elseif not args.name:find "{x}" ~= not args.name:find "{y}" then
+    errors.raise("%s: the name needs both {x} and {y}, or neither", label)
+  elseif args.name:find "{[xy]}%d*{[xy]}" then
+    errors.raise("%s: {x} and {y} need something between them, or tiles would share a name", label)
+  elseif args.overlap >= args.size then
+    errors.raise("%s: overlap (%d) must be less than size (%d)", label, args.overlap, args.size)
+  end
+end
+
+---@param name string
+---@return string
+local function with_placeholders(name)
+  local stem, extension = name:match "^(.*)(%.[^./]*)$"
+  return name:find "{x}" and name or (stem or name) .. "_x{x}_y{y}" .. (extension or "")
+end
+
+---@param args table<string, any>
+---@param label string
+function grid.write(args, label)
+  local picture, size, step = args.picture, args.size, args.size - args.overlap
+  local width, height = picture.width, picture.height
+  local columns = math.max((width - args.overlap + step - 1) // step, 1)
+  local total = columns * math.max((height - args.overlap + step - 1) // step, 1)
+  args.name = with_placeholders(args.name)
+  local pieces = Pieces.begin(args, picture, total, 1.0 * width * height, label)
+  do
+    local stride = BATCH * shards.count
+    local _ <close> = shards.progress((total - shards.own) // stride + 1)
+    for first = shards.own - 1, total - 1, stride do
+      local batch = {}
+      for index = first, math.min(first + stride, total) - 1, shards.count do
+        local place = { x = index % columns, y = index // columns }
+        local name, x, y = args.name:gsub("{([xy])}", place), place.x * step, place.y * step
+        if not pieces:skips(name) then
+          local rect = { x, y, math.min(size, width - x), math.min(size, height - y) }
+          batch[#batch + 1] = { name = name, rect = rect }
+        end
+      end
+      pieces:save(picture, batch)
+      native.step_progress()
+    end
+  end
+  pieces:announce "tile"
+end
+
+return grid
