@@ -13,7 +13,8 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 # Compiled in, for labels.
 FONT ?= $(firstword $(wildcard /usr/share/fonts/*/DejaVuSans.ttf /usr/share/fonts/*/*/DejaVuSans.ttf))
 
-BUILD_PACKAGES := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev libstb-dev libisal-dev libgif-dev fonts-dejavu-core
+BUILD_PACKAGES := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev libstb-dev libisal-dev libgif-dev \
+	libmicrohttpd-dev fonts-dejavu-core
 TEST_PACKAGES := python3-pytest python3-pytest-xdist python3-numpy python3-pil pngcheck imagemagick
 LINT_PACKAGES := clang clang-format clang-tidy libclang-rt-dev lua-check shellcheck flake8
 BENCH_PACKAGES := time gmic gegl imagemagick libvips-tools luajit
@@ -37,7 +38,7 @@ LUA_LIBRARY := $(firstword $(foreach name,lua5.4 lua-5.4 lua54,\
 	$(shell $(PKG_CONFIG) --exists $(name) 2>/dev/null && echo $(name))) lua5.4)
 LIBRARIES := $(LUA_LIBRARY) libisal libgif
 MISSING := $(strip $(foreach name,$(firstword $(CC)) $(PKG_CONFIG) $(LUA),\
-	$(shell command -v $(name) >/dev/null || echo $(name))) $(foreach name,$(LIBRARIES) stb,\
+	$(shell command -v $(name) >/dev/null || echo $(name))) $(foreach name,$(LIBRARIES) stb libmicrohttpd,\
 	$(shell $(PKG_CONFIG) --exists $(name) 2>/dev/null || echo $(name))) $(if $(FONT),,DejaVuSans.ttf))
 ifneq ($(and $(MISSING),$(filter-out %deps clean uninstall,$(GOALS))),)
 $(error Missing: $(MISSING). `make deps` installs $(BUILD_PACKAGES))
