@@ -69,7 +69,7 @@ static void set_rules(const Options *options, const Run *run) {
     output_set_limits(options->max_output, run->trusted ? INT32_MAX : MAX_FILES_WRITTEN);
     stream_set_limit(run->trusted ? INT64_MAX : MAX_RENDERED_PIXELS);
     if (!run->trusted)
-        confine(&rules, strcmp(run->command, "run") == 0 || strcmp(run->command, "preview") == 0);
+        confine(&rules, strcmp(run->command, "run") == 0);
 }
 
 static ExitStatus read_and_run(const Options *options) {
