@@ -3,6 +3,7 @@
 #include "base/version.h"
 #include "cli/confine.h"
 #include "cli/run.h"
+#include "cli/serve.h"
 #include "cli/watch.h"
 
 int main(int argc, char **argv) {
@@ -20,5 +21,7 @@ int main(int argc, char **argv) {
         options_print_help(stdout);
         return EXIT_OK;
     }
+    if (options.serve)
+        return (int)serve(&options, argv[0]);
     return (int)(options.watch ? watch(&options) : run_once(&options));
 }

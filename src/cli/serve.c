@@ -1,0 +1,70 @@
+#include "cli/serve.h"
+
+#include "base/error.h"
+#include "base/report.h"
+#include "preview/server.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#define DEFAULT_TIMEOUT 30.0
+#define MAX_REPORT_BYTES MEGABYTES(512)
+
+_Static_assert((int)MAX_PAGE_SETTINGS <= (int)MAX_REPEATS, "the page's settings must fit");
+
+static int render(const void *context, const PageState *state) {
+    Options options = *(const Options *)context;
+    options.command = "preview";
+    options.trust = false;
+    options.quiet = true;
+    options.out_dir = "/dev/null"; // beneath which nothing can be made
+    options.max_output = MIN(options.max_output, MAX_REPORT_BYTES);
+    options.timeout = options.timeout > 0 ? options.timeout : DEFAULT_TIMEOUT;
+    if (state->seed) {
+        options.subject = "page";
+        options.seed = state->seed;
+        options.settings.count = state->setting_count;
+        memcpy(options.settings.items, state->settings, sizeof state->settings);
+    }
+    return (int)run_once(&options);
+}
+
+static bool add_word(Buffer *command, const char *word) {
+    return buffer_append(command, word, strlen(word) + 1);
+}
+
+// The page adds --seed and --set.
+static bool begin_command(const Options *options, const char *program, Buffer *command) {
+    bool ok = add_word(command, program) &&
+              (options->recipe[0] != '-' || buffer_append(command, "./", 2)) &&
+              add_word(command, options->recipe);
+    for (int i = 0; i < options->readable.count; i++)
+        ok = ok && add_word(command, "--allow-read") &&
+             add_word(command, options->readable.items[i]);
+    if (strcmp(options->out_dir, ".") != 0)
+        ok = ok && add_word(command, "--out-dir") && add_word(command, options->out_dir);
+    return ok && (!options->no_embed || add_word(command, "--no-embed"));
+}
+
+ExitStatus serve(const Options *options, const char *program) {
+    if (strcmp(options->command, "run") != 0 || options->sweeps.count || options->shard) {
+        report_error("--serve cannot be used with --%s", options->sweeps.count ? "sweep"
+                                                         : options->shard      ? "shard"
+                                                                               : options->command);
+        return EXIT_USAGE;
+    }
+    if (access(options->recipe, R_OK) != 0) {
+        report_error("cannot read '%s': %s", options->recipe, strerror(errno));
+        return EXIT_FAILED;
+    }
+    report_set_quiet(options->quiet);
+    if (options->trust)
+        report_warning("--serve always runs the recipe restricted; --trust is ignored");
+    Service service = {.port = options->port, .render = render, .context = options};
+    if (begin_command(options, program, &service.command))
+        server_run(&service);
+    report_error("--serve: %s", error_message());
+    buffer_free(&service.command);
+    return EXIT_FAILED;
+}

@@ -1,0 +1,85 @@
+-- One render for `--serve`. It writes a report on standard output: records of one line of JSON
+-- each, where a "picture" record is followed by a PNG. src/preview/page/report.js has their types.
+-- Errors and warnings go to standard error, as in any run.
+local api = require "api"
+local controls = require "preview.controls"
+local curves = require "preview.curves"
+local params = require "library.params"
+local pictures = require "preview.pictures"
+local printing = require "printing"
+local recipe = require "recipe"
+local run = require "run"
+local send = require "preview.send"
+
+local MAX_TEXT, MAX_CONTROLS = 1 << 16, 256
+
+local function send_prints()
+  local room = MAX_TEXT
+  function printing.print(...)
+    if room <= 0 or printing.is_muted then
+      return
+    end
+    local values = table.pack(...)
+    for i = 1, values.n do
+      values[i] = printing.tostring(values[i])
+    end
+    local text = (table.concat(values, "\t") .. "\n"):sub(1, room)
+    room = room - #text
+    send { kind = "print", text = room > 0 and text or text .. "\n(the rest is left out)\n" }
+  end
+end
+
+---Each goes out as it is declared, so that a slow or failing recipe has its controls too.
+local function send_controls()
+  local sent = 0
+  api.wrap("fl.param", function(declare, args, label)
+    local value = declare(args, label)
+    while sent < math.min(#params.declared, MAX_CONTROLS) do
+      sent = sent + 1
+      send(controls.describe(params.declared[sent]))
+    end
+    return value
+  end)
+end
+
+---The page's settings may be left over from before an edit, so they need not meet a parameter.
+local function excuse_settings()
+  run.inherited = run.inherited or {}
+  for _, setting in ipairs(run.settings) do
+    local name, value = setting:match "^(.-)=(.*)$"
+    run.inherited[name] = value
+  end
+  run.settings = {}
+end
+
+return function()
+  send {
+    kind = "begin",
+    name = run.name,
+    source = run.source:sub(1, MAX_TEXT),
+    seed = run.seed or "1",
+    settings = run.settings,
+  }
+  if run.subject == "page" then
+    excuse_settings()
+  end
+  send_prints()
+  send_controls()
+  curves.collect()
+  pictures.note_options()
+  recipe.execute_until_stopped {
+    capture = function(save)
+      if save.number == (run.wanted_save or save.number) then
+        pictures.send(save)
+      end
+      if save.number == run.wanted_save then
+        recipe.stop()
+      end
+    end,
+  }
+  send { kind = "end", omitted = pictures.omitted }
+  -- Only now is a falloff called again: it may draw random numbers, or print.
+  printing.is_muted = true
+  curves.send_levels()
+  curves.send_plots(pictures.first)
+end

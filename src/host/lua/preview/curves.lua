@@ -1,0 +1,107 @@
+-- The numbers behind the page's equalisers, and its plots of falloffs and spectra.
+local checks = require "types"
+local classes = require "classes"
+local errors = require "errors"
+local falloff = require "library.falloff"
+local native = require "native"
+local params = require "library.params"
+local send = require "preview.send"
+
+local curves = {}
+
+local MAX_FIELDS, STEPS_PER_OCTAVE, DEFAULT_PERIOD = 6, 16, 512
+local MAX_MEASURED_SIDE, MAX_MEASURED_PIXELS = 2048, 1 << 22
+
+---The first fields that the recipe made from falloffs.
+---@type userdata[]
+local fields = {}
+
+function curves.collect()
+  function falloff.on_generated(field)
+    fields[#fields + 1] = #fields < MAX_FIELDS and field or nil
+  end
+end
+
+---A plot that cannot be made is no fault of the recipe's.
+---@param measure function
+---@param ... any
+---@return any result, string? problem
+local function attempt(measure, ...)
+  local succeeded, result = pcall(measure, ...)
+  if succeeded then
+    return result
+  elseif native.stopping() then
+    error(result, 0)
+  end
+  return nil, errors.explain(result)
+end
+
+---@param law Law
+---@param period number
+---@param steps integer  in an octave
+---@return { len: number[], amplitude: number[] }
+local function sample(law, period, steps)
+  local curve = { len = {}, amplitude = {} }
+  for step = 0, math.floor(native.log(period, 2) * steps + 1e-9) do
+    local len = period * 2 ^ (-step / steps)
+    curve.len[step + 1] = len
+    curve.amplitude[step + 1] = law(len, len / period, (step + steps - 1) // steps)
+  end
+  return curve
+end
+
+---The levels of the first field that has this law's amplitudes, or else of the first field.
+---@param law Law
+---@return { len: number[], amplitude: number[] }
+local function levels_of(law)
+  local first
+  for _, field in ipairs(fields) do
+    local origin = falloff.origin(field)
+    local own, theirs = sample(law, origin.period, 1), sample(origin.law, origin.period, 1)
+    if table.concat(own.amplitude, " ") == table.concat(theirs.amplitude, " ") then
+      return own
+    end
+    first = first or own
+  end
+  return first or sample(law, DEFAULT_PERIOD, 1)
+end
+
+function curves.send_levels()
+  for _, param in ipairs(params.declared) do
+    local levels = param.type == "falloff"
+      and attempt(levels_of, checks.types.falloff.convert(param.value))
+    if levels then
+      send { kind = "levels", name = param.name, levels = levels }
+    end
+  end
+end
+
+---@param picture userdata
+---@return table
+local function measure(picture)
+  local field = classes.of(picture) == "image" and picture:gray() or picture
+  if field.width * field.height > MAX_MEASURED_PIXELS then
+    local height = math.min(field.height, MAX_MEASURED_SIDE)
+    local width = math.min(field.width, height == 1 and MAX_MEASURED_PIXELS or MAX_MEASURED_SIDE)
+    field = field:crop(0, 0, width, height)
+  end
+  local measured = require("measure.spectrum").of(field, "spectrum")
+  local hurst = measured.trend and measured.hurst
+  return { len = measured.len, amplitude = measured.amplitude, hurst = hurst }
+end
+
+---@param picture userdata?  measured if the recipe used no falloff
+function curves.send_plots(picture)
+  for _, field in ipairs(fields[1] and table.move(fields, 1, #fields, 1, {}) or { picture }) do
+    local record = { kind = "plot", width = field.width, height = field.height }
+    local origin = fields[1] and falloff.origin(field)
+    if origin then
+      record.levels = attempt(sample, origin.law, origin.period, 1)
+      record.falloff = attempt(sample, origin.law, origin.period, STEPS_PER_OCTAVE) or record.levels
+    end
+    record.spectrum, record.problem = attempt(measure, field)
+    send(record)
+  end
+end
+
+return curves

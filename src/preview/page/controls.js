@@ -1,0 +1,219 @@
+// A control for each of the recipe's parameters. Values are text, as --set takes them.
+import { arrange, button, html, paintTrack, part } from "./dom.js";
+import { equalizer } from "./equalizer.js";
+
+/**
+ * @typedef {import("./report.js").Param} Param
+ * @typedef {import("./report.js").Curve} Curve
+ *
+ * @typedef {object} Widget
+ * @property {Element[]} head goes beside the name
+ * @property {Element[]} [body] goes beneath it
+ * @property {(param: Param) => void} show
+ * @property {(levels: Curve) => void} [showLevels]
+ *
+ * @typedef {(param: Param, id: string, set: (text: string) => void) => Widget} Maker
+ */
+
+/**
+ * A slider's ends and step. Where the recipe gives none, they are guessed from the default.
+ * @param {Param} param
+ */
+function sliderRange(param) {
+  const usual = Number(param.default);
+  const reach = Math.abs(usual) || (param.type === "integer" ? 5 : 0.5);
+  const min = param.min ?? Math.min(usual >= 0 ? 0 : 2 * usual, (param.max ?? Infinity) - reach);
+  const max = param.max ?? Math.max(usual, 0) + reach;
+  const fine = Number(`1e${Math.floor(Math.log10(max - min || 1)) - 2}`);
+  if (param.type !== "integer") return { min, max, step: param.step ?? fine };
+  return { min: Math.ceil(min), max: Math.floor(max), step: Math.ceil(param.step ?? 1) };
+}
+
+/** @type {Maker} */
+function number(param, id, set) {
+  const range = sliderRange(param);
+  const slider = html("input", { id, type: "range", ...range });
+  const box = html("input", {
+    type: "number",
+    min: param.min,
+    max: param.max,
+    step: range.step,
+    "aria-label": `${param.name}, exactly`,
+  });
+  slider.addEventListener("input", () => {
+    box.value = slider.value;
+    paintTrack(slider);
+    set(slider.value);
+  });
+  box.addEventListener("change", () => set(box.value));
+  return {
+    head: [box],
+    body: [slider],
+    show({ text }) {
+      const value = Number(text);
+      slider.min = String(Math.min(+slider.min, value));
+      slider.max = String(Math.max(+slider.max, value));
+      slider.value = box.value = /^-?\d+$/.test(text) ? text : String(value);
+      paintTrack(slider);
+    },
+  };
+}
+
+/** @type {Maker} */
+function boolean(_, id, set) {
+  const box = html("input", { id, type: "checkbox", role: "switch" });
+  box.addEventListener("change", () => set(String(box.checked)));
+  return { head: [box], show: ({ text }) => (box.checked = text === "true") };
+}
+
+/** @type {Maker} */
+function choice({ choices = [] }, id, set) {
+  const menu = html("select", { id }, ...choices.map((text) => new Option(text, text)));
+  menu.addEventListener("change", () => set(menu.value));
+  return { head: [menu], show: ({ text }) => (menu.value = text) };
+}
+
+/** @type {Maker} */
+function text(_, id, set) {
+  const box = html("input", { id, type: "text", spellcheck: "false" });
+  box.addEventListener("change", () => set(box.value));
+  return { head: [box], show: (param) => (box.value = param.text) };
+}
+
+/** @type {Maker} */
+function color(param, id, set) {
+  const typed = text(param, id, set);
+  const well = html("input", { type: "color", "aria-label": `${param.name}, picker` });
+  let alpha = "";
+  well.addEventListener("input", () => set(well.value + alpha));
+  return {
+    head: [...typed.head, well],
+    show(shown) {
+      const [hex = ""] = shown.swatch ?? [];
+      typed.show(shown);
+      well.value = hex.slice(0, 7);
+      alpha = hex.endsWith("ff") ? "" : hex.slice(7);
+    },
+  };
+}
+
+/** @type {Maker} */
+function palette(param, id, set) {
+  const typed = text(param, id, set);
+  typed.head[0].setAttribute("placeholder", "the recipe's");
+  const names = (param.choices ?? []).map((name) => new Option(name));
+  const menu = html(
+    "select",
+    { class: "swatch", "aria-label": `${param.name}, built in` },
+    ...names,
+  );
+  menu.addEventListener("change", () => set(menu.value));
+  return {
+    head: typed.head,
+    body: [menu],
+    show(shown) {
+      typed.show(shown);
+      menu.value = shown.text;
+      menu.style.setProperty("--colors", `linear-gradient(90deg, ${shown.swatch?.join()})`);
+    },
+  };
+}
+
+/** @type {Record<Param["type"], Maker>} */
+const MAKERS = {
+  number,
+  integer: number,
+  boolean,
+  choice,
+  text,
+  color,
+  palette,
+  falloff: equalizer,
+};
+
+export class Controls {
+  /** @type {Map<string, { shape: string, row: Element, reset: HTMLElement, widget: Widget }>} */
+  #byName = new Map();
+  /** @type {Element | null} holds typing that has not been entered yet */
+  #typedIn = null;
+  #onChange;
+
+  /** @param {(name: string, text: string | null) => void} onChange null is for the default */
+  constructor(onChange) {
+    this.#onChange = onChange;
+    part("controls").addEventListener("input", ({ target }) => {
+      const isBox = target instanceof HTMLInputElement && /text|number/.test(target.type);
+      this.#typedIn = isBox ? target : null;
+    });
+    for (const type of ["change", "focusout"]) {
+      part("controls").addEventListener(type, () => (this.#typedIn = null));
+    }
+  }
+
+  /**
+   * @param {Param} param
+   * @param {string} shape
+   */
+  #make(param, shape) {
+    const id = `param-${param.name}`;
+    const widget = MAKERS[param.type](param, id, (value) => {
+      this.#onChange(param.name, value === "" && param.type !== "text" ? null : value);
+      reset.hidden = false;
+    });
+    const about = {
+      class: "reset",
+      title: "Back to the default",
+      "aria-label": `Reset ${param.name}`,
+    };
+    const reset = button("↺", about, () => {
+      this.#onChange(param.name, null);
+      document.getElementById(id)?.focus();
+    });
+    const row = html(
+      "div",
+      { class: "control" },
+      html("div", { class: "line" }, html("label", { for: id }, param.name), reset, ...widget.head),
+      ...(widget.body ?? []),
+    );
+    if (param.help) {
+      row.append(html("p", { class: "help", id: `${id}:help` }, param.help));
+      row.querySelector(`#${id}`)?.setAttribute("aria-describedby", `${id}:help`);
+    }
+    return { shape, row, reset, widget };
+  }
+
+  /**
+   * Adds a parameter's control, or brings it up to date.
+   * @param {Param} param
+   * @param {boolean} isSet
+   */
+  show(param, isSet) {
+    const { type, min, max, step, help, choices } = param;
+    const shape = JSON.stringify([type, min, max, step, help, choices, param.default]);
+    const old = this.#byName.get(param.name);
+    const control = old?.shape === shape ? old : this.#make(param, shape);
+    if (!old) part("controls").append(control.row);
+    else if (control !== old) old.row.replaceWith(control.row);
+    this.#byName.set(param.name, control);
+    if (!control.row.contains(this.#typedIn)) control.widget.show(param);
+    control.reset.hidden = !isSet;
+  }
+
+  /**
+   * @param {string} name
+   * @param {Curve} levels
+   */
+  showLevels(name, levels) {
+    this.#byName.get(name)?.widget.showLevels?.(levels);
+  }
+
+  /** @param {string[]} names all that the recipe has now, in order */
+  keep(names) {
+    for (const name of this.#byName.keys()) if (!names.includes(name)) this.#byName.delete(name);
+    arrange(
+      part("controls"),
+      names.flatMap((name) => this.#byName.get(name)?.row ?? []),
+    );
+    part("no-controls").hidden = names.length > 0;
+  }
+}

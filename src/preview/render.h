@@ -1,0 +1,31 @@
+// One render: a child process, and the stream of frames that relays it to the page. A frame is a
+// letter, a length of four bytes with the highest first, and that many bytes:
+//
+//   c  the service's `command`, first
+//   o  some of standard output, which host/lua/commands/preview.lua describes
+//   e  some of standard error
+//   x  how it ended, last: "done", "failed", "cancelled", or the name of a signal
+#pragma once
+
+#include "preview/server.h"
+
+#include <sys/select.h>
+#include <sys/types.h>
+
+typedef struct Render Render;
+
+Render *render_start(const Service *service, const PageState *state);
+// Ends the process at once, if it still runs. The stream then ends too.
+void render_cancel(Render *render);
+void render_free(Render *render);
+
+enum { RENDER_WAITING = 0, RENDER_ENDED = -1 };
+
+// Gives some of the stream without blocking: a count of bytes, or one of the above.
+ssize_t render_read(Render *render, char *bytes, size_t room);
+
+// Adds the descriptors on which more of the stream will come, and returns the highest.
+int render_await(const Render *render, fd_set *readable);
+
+// The read end of the child's file/watchlist.h, for the caller to close.
+int render_take_watchlist(Render *render);

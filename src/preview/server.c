@@ -1,0 +1,216 @@
+// Beneath /TOKEN/ there are the files of page/, and:
+//
+//   POST render  The body is the seed and then each NAME=VALUE, all ending with a NUL; or nothing,
+//                for the command line's. The answer is the stream of preview/render.h.
+//   GET edits    A number that grows when a file that the latest render used is saved.
+#include "preview/server.h"
+
+#include "base/embedded.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/report.h"
+#include "file/paths.h"
+#include "preview/edits.h"
+#include "preview/guard.h"
+#include "preview/render.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+enum { MAX_BODY = 1 << 16, MAX_CONNECTIONS = 64, IDLE_SECONDS = 60, SEND_BLOCK = 1 << 17 };
+
+// A request to render, from its headers until its answer is complete or its client has gone.
+typedef struct {
+    Connection *connection;
+    Buffer body;
+    bool is_too_long, is_suspended;
+    Render *render;
+} Job;
+
+typedef struct {
+    const Service *service;
+    Guard guard;
+    Edits edits;
+    Job *latest; // the only one whose process may still run
+} Server;
+
+static const char *media_type(const char *name) {
+    static const char *const types[][2] = {{"html", "text/html; charset=utf-8"},
+                                           {"css", "text/css; charset=utf-8"},
+                                           {"js", "text/javascript; charset=utf-8"},
+                                           {"svg", "image/svg+xml"}};
+    for (int i = 0; i < COUNT_OF(types); i++)
+        if (word_is_among(path_extension(name), types[i][0]))
+            return types[i][1];
+    return "application/octet-stream";
+}
+
+static Verdict send_page_file(Connection *connection, const char *name) {
+    char path[NAME_CAPACITY];
+    snprintf(path, sizeof path, "src/preview/page/%s", *name ? name : "index.html");
+    const EmbeddedFile *file = embedded_find(path);
+    if (!file)
+        return http_respond_text(connection, MHD_HTTP_NOT_FOUND, "There is no such page.");
+    return http_respond(
+        connection, MHD_HTTP_OK, media_type(path),
+        http.create_response_from_buffer(file->size, (void *)file->bytes, MHD_RESPMEM_PERSISTENT));
+}
+
+static Verdict send_edit_count(Server *server, Connection *connection) {
+    char text[16];
+    snprintf(text, sizeof text, "%u", edits_count(&server->edits));
+    return http_respond_text(connection, MHD_HTTP_OK, text);
+}
+
+// The state points into the body.
+static bool read_state(const Buffer *body, PageState *state) {
+    if (body->size > 0 && (body->bytes[0] == '\0' || body->bytes[body->size - 1] != '\0'))
+        return fail("Expected a seed and settings, each ending with a NUL.");
+    for (size_t at = 0; at < body->size;) {
+        const char *word = (const char *)body->bytes + at;
+        if (at == 0)
+            state->seed = word;
+        else if (word[0] == '=' || !strchr(word, '='))
+            return fail("Expected NAME=VALUE.");
+        else if (state->setting_count == MAX_PAGE_SETTINGS)
+            return fail("At most %d parameters can be set.", MAX_PAGE_SETTINGS);
+        else
+            state->settings[state->setting_count++] = word;
+        at += strlen(word) + 1;
+    }
+    return true;
+}
+
+static ssize_t relay(void *context, uint64_t position, char *bytes, size_t room) {
+    (void)position;
+    Job *job = context;
+    ssize_t size = render_read(job->render, bytes, room);
+    if (size == RENDER_WAITING) {
+        job->is_suspended = true;
+        http.suspend_connection(job->connection);
+    }
+    return size == RENDER_ENDED ? MHD_CONTENT_READER_END_OF_STREAM : size;
+}
+
+static void resume(Job *job) {
+    if (job->is_suspended)
+        http.resume_connection(job->connection);
+    job->is_suspended = false;
+}
+
+static Verdict start_render(Server *server, Job *job) {
+    PageState state = {0};
+    if (job->is_too_long)
+        return http_respond_text(job->connection, 413, "The settings are too long.");
+    if (!read_state(&job->body, &state))
+        return http_respond_text(job->connection, MHD_HTTP_BAD_REQUEST, error_message());
+    if (server->latest) {
+        render_cancel(server->latest->render);
+        resume(server->latest);
+    }
+    job->render = render_start(server->service, &state);
+    if (!job->render)
+        return http_respond_text(job->connection, MHD_HTTP_SERVICE_UNAVAILABLE, error_message());
+    server->latest = job;
+    edits_follow(&server->edits, render_take_watchlist(job->render));
+    return http_respond(
+        job->connection, MHD_HTTP_OK, "application/octet-stream",
+        http.create_response_from_callback(MHD_SIZE_UNKNOWN, SEND_BLOCK, relay, job, NULL));
+}
+
+static Verdict receive_body(Job *job, const char *bytes, size_t *size) {
+    job->is_too_long |= *size > MAX_BODY - job->body.size;
+    bool ok = job->is_too_long || buffer_append(&job->body, bytes, *size);
+    *size = 0;
+    return ok ? MHD_YES : MHD_NO;
+}
+
+// Called once for a request's headers, once for each part of its body, and once at its end.
+static Verdict answer(void *context, Connection *connection, const char *path, const char *method,
+                      const char *version, const char *bytes, size_t *size, void **job_slot) {
+    (void)version;
+    Server *server = context;
+    if (*job_slot)
+        return *size ? receive_body(*job_slot, bytes, size) : start_render(server, *job_slot);
+    const char *name = guard_admit(&server->guard, connection, path);
+    if (!name)
+        return http_respond_text(connection, MHD_HTTP_FORBIDDEN, error_message());
+    bool is_render = strcmp(name, "render") == 0;
+    if (strcmp(method, is_render ? "POST" : "GET") != 0)
+        return http_respond_text(connection, MHD_HTTP_METHOD_NOT_ALLOWED, "Wrong method.");
+    if (!is_render)
+        return strcmp(name, "edits") == 0 ? send_edit_count(server, connection)
+                                          : send_page_file(connection, name);
+    Job *job = *job_slot = memory_zeroed(1, sizeof *job);
+    if (job)
+        job->connection = connection;
+    return job ? MHD_YES : MHD_NO;
+}
+
+static void forget_job(void *context, Connection *connection, void **job_slot,
+                       enum MHD_RequestTerminationCode why) {
+    (void)connection, (void)why;
+    Server *server = context;
+    Job *job = *job_slot;
+    if (!job)
+        return;
+    if (server->latest == job)
+        server->latest = NULL;
+    if (job->render)
+        render_free(job->render);
+    buffer_free(&job->body);
+    memory_free(job);
+    *job_slot = NULL;
+}
+
+// Waits until a socket or the render has something to say, and deals with it.
+static bool take_turn(Server *server, struct MHD_Daemon *daemon) {
+    fd_set readable = {0}, writable = {0}, failed = {0};
+    int highest = server->edits.reports;
+    if (highest >= 0)
+        FD_SET(highest, &readable);
+    if (server->latest && server->latest->is_suspended) {
+        int last = render_await(server->latest->render, &readable);
+        highest = MAX(highest, last);
+    }
+    MHD_UNSIGNED_LONG_LONG wait = 0;
+    bool is_limited = http.get_timeout(daemon, &wait);
+    struct timeval limit = {(time_t)(wait / 1000), (suseconds_t)(wait % 1000 * 1000)};
+    if (!http.get_fdset(daemon, &readable, &writable, &failed, &highest) ||
+        (select(highest + 1, &readable, &writable, &failed, is_limited ? &limit : NULL) < 0 &&
+         errno != EINTR))
+        return fail("cannot wait for requests: %s", strerror(errno));
+    edits_receive(&server->edits);
+    if (server->latest)
+        resume(server->latest);
+    return http.run(daemon) || fail("the HTTP library failed");
+}
+
+void server_run(const Service *service) {
+    static Server server;
+    server = (Server){.service = service, .edits = {.reports = -1}};
+    if (!http_load() || !guard_open(&server.guard, service->port))
+        return;
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL); // were it ignored, a render's exit status would be lost
+    // clang-format off
+    struct MHD_Daemon *daemon = http.start_daemon(
+        MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, answer, &server,
+        MHD_OPTION_LISTEN_SOCKET, server.guard.socket,
+        MHD_OPTION_NOTIFY_COMPLETED, forget_job, &server,
+        MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS,
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)2 * SEND_BLOCK,
+        MHD_OPTION_END);
+    // clang-format on
+    if (!daemon) {
+        error_set("the HTTP library did not start");
+        return;
+    }
+    printf("http://127.0.0.1:%d/%s/\n", server.guard.port, server.guard.token);
+    fflush(stdout);
+    report_note("open that address in a browser (Ctrl-C ends it)");
+    while (take_turn(&server, daemon))
+        continue;
+}

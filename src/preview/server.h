@@ -1,0 +1,26 @@
+// `--serve`: a live page for one recipe. The server is one thread that never runs a recipe or
+// looks inside a render's output. It hands out the compiled-in page, and relays child processes.
+#pragma once
+
+#include "base/buffer.h"
+
+enum { MAX_PAGE_SETTINGS = 256 };
+
+// What the page's controls say. With no seed, it asks for what the command line said.
+typedef struct {
+    const char *seed;
+    const char *settings[MAX_PAGE_SETTINGS]; // NAME=VALUE
+    int setting_count;
+} PageState;
+
+typedef struct {
+    int port; // 0 for any
+    // How a command line that reproduces a picture begins. Each word ends with a NUL.
+    Buffer command;
+    // Called in a new process. Writes a report on standard output, and returns the exit status.
+    int (*render)(const void *context, const PageState *state);
+    const void *context;
+} Service;
+
+// Prints the page's address, and serves until a signal ends the process. Returns only on failure.
+void server_run(const Service *service);

@@ -1,0 +1,290 @@
+"""`--serve` at the level of HTTP. tests/browser/ drives the page itself."""
+
+import http.client
+import io
+import json
+import re
+import signal
+import socket
+import struct
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from conftest import MACHINES, PROGRAM, ROOT
+from PIL import Image
+
+PLASMA = """
+local k = fl.param("k", 1, { min = 0, max = 2.5, help = "smoothness" })
+fl.plasma{size = 96, falloff = fl.falloff.power(k)}:normalize():save("plasma.png", { depth = 16 })
+"""
+ENDLESS = 'if fl.param("spin", true) then while true do end end'
+
+
+class Report:
+    """A whole answer to a render, taken apart."""
+
+    def __init__(self, data):
+        streams, data = {letter: b"" for letter in "coex"}, io.BytesIO(data)
+        while head := data.read(5):
+            streams[chr(head[0])] += data.read(struct.unpack(">I", head[1:])[0])
+        self.command = streams["c"].decode().split("\0")[:-1]
+        self.errors, self.ending = streams["e"].decode(), streams["x"].decode()
+        self.records, self.pngs, rest = [], [], streams["o"]
+        while rest:
+            line, _, rest = rest.partition(b"\n")
+            self.records.append(json.loads(line))
+            if self.records[-1]["kind"] == "picture":
+                png, end, rest = rest.partition(b"IEND\xaeB`\x82")
+                self.pngs.append(png + end)
+
+    def all(self, kind):
+        return [record for record in self.records if record["kind"] == kind]
+
+
+class Server:
+    def __init__(self, folder, *arguments):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        self.process = subprocess.Popen([PROGRAM, "--serve", *arguments], cwd=folder, **pipes)
+        address = self.process.stdout.readline()
+        port, self.token = re.fullmatch(r"http://127.0.0.1:(\d+)/(\w{32})/\n", address).groups()
+        self.port = int(port)
+
+    def ask(self, name="", body=None, path=None, **headers):
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
+        method = "GET" if body is None else "POST"
+        connection.request(method, path or f"/{self.token}/{name}", body, headers)
+        return connection.getresponse()
+
+    def start(self, *words):
+        return self.ask("render", "".join(word + "\0" for word in words).encode())
+
+    def render(self, *words):
+        return Report(self.start(*words).read())
+
+    def children(self):
+        def parent(stat):
+            try:
+                return int(stat.read_text().rpartition(")")[2].split()[1])
+            except OSError:
+                return None
+
+        stats = Path("/proc").glob("[0-9]*/stat")
+        return [s.parent for s in stats if parent(s) == self.process.pid]
+
+    def stop(self):
+        self.process.terminate()
+        said = self.process.communicate()[1]
+        assert "Sanitizer" not in said and "runtime error" not in said, said
+        return said
+
+
+@pytest.fixture
+def serve(fl):
+    servers = []
+
+    def start(code, *flags, name="recipe.lua"):
+        if code is not None:
+            (fl.folder / name).write_text(code, encoding="utf-8")
+        servers.append(Server(fl.folder, name, *flags))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.stop()
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_it_listens_on_loopback_only(serve):
+    port = serve(PLASMA).port
+    rows = [line.split() for name in Path("/proc/net").glob("tcp*") for line in name.open()]
+    listening = [row[1] for row in rows if row[1].endswith(f":{port:04X}") and row[3] == "0A"]
+    assert listening == [f"0100007F:{port:04X}"]
+
+
+def test_everything_needs_this_runs_token(serve):
+    server, other = serve(PLASMA), serve(PLASMA)
+    nearly = server.token[:-1] + ("1" if server.token[-1] == "0" else "0")
+    for start in ["", "/", f"/{other.token}", f"/{nearly}", f"/{server.token[:-1]}"]:
+        for name, body in [("", None), ("main.js", None), ("edits", None), ("render", b"")]:
+            response = server.ask(path=f"{start}/{name}", body=body)
+            assert response.status == 403 and server.token.encode() not in response.read()
+    assert server.ask().status == 200
+
+
+def test_host_and_origin_must_be_its_own(serve):
+    server = serve(PLASMA)
+    own = f"localhost:{server.port}"
+    for host in [f"site.test:{server.port}", "localhost", f"{own}.site.test", f"{own}0", ""]:
+        assert server.ask(Host=host).status == 403
+    for origin in ["http://site.test", "null", f"https://{own}", f"http://{own}0", own]:
+        assert server.ask("render", b"", Origin=origin).status == 403
+    assert server.ask("render", b"", Host=own, Origin=f"http://{own}").status == 200
+
+
+def test_only_the_compiled_in_page_is_served(serve, fl):
+    server = serve(PLASMA)
+    for name in ["recipe.lua", "../recipe.lua", "%2e%2e/recipe.lua", f"{fl.folder}/recipe.lua",
+                 "../../../scripts/fern.lua", "x" * 5000]:
+        assert server.ask(name).status == 404
+    for file in (ROOT / "src/preview/page").iterdir():
+        response = server.ask(file.name)
+        assert response.read() == file.read_bytes()
+        assert "default-src 'none'" in response.headers["Content-Security-Policy"]
+        assert "octet-stream" not in response.headers["Content-Type"]
+
+
+def test_malformed_requests_are_refused(serve):
+    server = serve(PLASMA)
+    for body in [b"1", b"\0", b"1\0k\0", b"1\0=2\0", b"1\0" + b"k=1\0" * 257]:
+        assert server.ask("render", body).status == 400
+    assert server.ask("render", b"1\0k=" + b"1" * 500000 + b"\0").status == 413
+    assert [server.ask("render").status, server.ask("", b"").status] == [405, 405]
+    assert server.render().ending == "done"
+
+
+def test_the_picture_is_the_file_that_a_run_writes(serve, fl):
+    server = serve(PLASMA, "--set", "k=0.4", "--seed", "moss")
+    first, second = server.render(), server.render("7", "k=1.5", "removed=1")
+    assert fl.files() == ["recipe.lua"]
+    for report, flags in [(first, "--set k=0.4 --seed moss"), (second, "--set k=1.5 --seed 7")]:
+        fl.run(PLASMA, *flags.split())
+        assert report.pngs == [(fl.folder / "plasma.png").read_bytes()]
+    assert first.pngs != second.pngs
+    assert [record["kind"] for record in first.records] == "begin param picture end plot".split()
+
+
+def test_a_picture_can_be_served_in_place_of_its_recipe(serve, fl):
+    fl.run('fl.plasma{size = 8}:save("other.png")' + PLASMA, "--set", "k=0.3")
+    report = serve(None, name="plasma.png").render("1")
+    assert report.pngs == [(fl.folder / "plasma.png").read_bytes()]
+    assert report.all("param")[0]["text"] == "0.3"
+
+
+def test_reports_are_the_same_everywhere(serve):
+    reports = [serve(PLASMA, *flags).render() for flags in [(), *MACHINES]]
+    assert all((r.records, r.pngs) == (reports[0].records, reports[0].pngs) for r in reports)
+
+
+def test_plots_hold_the_falloff_and_its_measured_spectrum(serve, fl):
+    code = """local f = fl.param("f", fl.falloff.power(1))
+        fl.plasma{size = 16}; fl.plasma{size = 512, falloff = f}:save("a.npy")"""
+    report = serve(code).render("1", "f=power(0.6)")
+    (levels,), (_, plot) = report.all("levels"), report.all("plot")
+    assert levels["levels"]["len"] == [512 >> level for level in range(10)]
+    for curve in levels["levels"], plot["falloff"]:
+        assert np.allclose(curve["amplitude"], 0.5 * (np.array(curve["len"]) / 512) ** 0.6)
+    assert abs(plot["spectrum"]["hurst"] - 0.6) < 0.1
+
+
+def test_plotting_does_not_disturb_a_falloff_that_draws_random_numbers(serve, fl):
+    code = """local f = fl.param("f", function() print("asked") return math.random() end)
+        fl.plasma{size = 32, falloff = f}; fl.plasma{size = 32, falloff = f}:save("a.png")"""
+    report, printed = serve(code).render(), fl.run(code).stdout
+    assert report.pngs == [(fl.folder / "a.png").read_bytes()]
+    assert "".join(record["text"] for record in report.all("print")) == printed
+
+
+def test_any_text_survives_and_cannot_pose_as_a_record(serve):
+    report = serve(r'print([[{"kind":"end"}]], "é\0\u{85}\\") print("\xff")').render()
+    assert [r["text"] for r in report.all("print")] == ['{"kind":"end"}\té\0\x85\\\n', "ÿ\n"]
+    assert len(report.all("end")) == 1
+
+
+def test_awkward_saves_are_made_presentable(serve, fl):
+    report = serve("""
+        fl.brownian{points = 100}:save("curve.csv")
+        fl.plasma{width = 20000, height = 40}:save("sub/wide.jpg")
+        fl.plasma{width = 1 << 20, height = 1 << 20}:save("vast.png")
+        for i = 1, 30 do fl.plasma{size = 1}:save("-") end""").render()
+    changes = [record.get("change") for record in report.all("picture")]
+    assert changes[:4] == ["plotted", "reduced", "top-left corner", None]
+    sizes = [Image.open(io.BytesIO(png)).size for png in report.pngs[1:3]]
+    assert sizes == [(2048, 4), (2048, 2048)]
+    assert (len(changes), report.all("end")[0]["omitted"]) == (24, 9)
+    assert report.ending == "done" and fl.files() == ["recipe.lua"]
+
+
+@pytest.mark.parametrize(
+    "code, flags, words",
+    [
+        (PLASMA + "fl.plasma{sise = 1}", [], "recipe.lua:4: "),
+        (PLASMA, ["--set", "kk=1"], "no parameter 'kk'"),
+        (PLASMA, ["--set", "k=9"], "--set k: it must be"),
+        (ENDLESS, ["--timeout", "0.1"], "timed out after 0.1 s"),
+        ('local s = ("x"):rep(1 << 26)', ["--max-memory", "32M"], "out of memory"),
+        ('io.open("made.txt", "w")', ["--trust"], "'io' is withheld"),
+    ],
+)
+def test_a_failed_render_says_why_and_the_server_goes_on(serve, fl, code, flags, words):
+    server = serve(code, *flags)
+    report = server.render()
+    assert report.ending == "failed" and words in report.errors
+    assert server.ask().status == 200 and fl.files() == ["recipe.lua"]
+    assert ("--trust is ignored" in server.stop()) == ("--trust" in flags)
+
+
+def test_allow_read_carries_over(serve, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("elsewhere")
+    Image.new("L", (5, 3)).save(folder / "in.png")
+    code = f'fl.load("{folder}/in.png"):save("out.png")'
+    assert "--allow-read" in serve(code).render().errors
+    report = serve(code, "--allow-read", str(folder)).render()
+    assert len(report.pngs) == 1
+    assert report.command == [PROGRAM, "recipe.lua", "--allow-read", str(folder)]
+
+
+def test_a_newer_request_cancels_the_render(serve):
+    server = serve(ENDLESS, "--timeout", "1000")
+    endless = server.start()
+    assert len(server.children()) == 1
+    assert server.render("1", "spin=false").ending == "done"
+    assert Report(endless.read()).ending == "cancelled"
+    assert server.children() == []
+
+
+def test_a_render_holds_no_socket_and_ends_with_the_server(serve, fl):
+    server = serve(ENDLESS, "--timeout", "1000")
+    response = server.start()
+    while b'"spin"' not in response.read1():
+        pass
+    (child,) = server.children()
+    assert not any("socket" in str(link.readlink()) for link in (child / "fd").iterdir())
+    server.process.send_signal(signal.SIGKILL)
+
+    def has_ended():
+        try:
+            return "zombie" in (child / "status").read_text()
+        except OSError:
+            return True
+
+    eventually(has_ended)
+    assert fl.files() == ["recipe.lua"]
+
+
+def test_edits_are_counted_even_when_saved_by_renaming(serve, fl):
+    (fl.folder / "part.lua").write_text("return 1")
+    server = serve('print((require "part"))')
+    for count, name in enumerate(["part.lua", "recipe.lua", "recipe.lua"]):
+        server.render()
+        assert int(server.ask("edits").read()) == count
+        (fl.folder / "new").write_text("not Lua")
+        (fl.folder / "new").rename(fl.folder / name)
+        assert int(server.ask("edits").read()) == count + 1
+
+
+def test_wrong_usage(fl):
+    assert "--sweep" in fl.error(PLASMA, "--serve", "--sweep", "k=0,1", status=2)
+    assert "--params" in fl.error(PLASMA, "--serve", "--params", status=2)
+    assert "cannot read 'none.lua'" in fl.command("--serve", "none.lua").stderr
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert f"cannot listen on port {port}" in fl.error(PLASMA, "--serve", "--port", port)
