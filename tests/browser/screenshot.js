@@ -1,0 +1,20 @@
+// Takes the README's picture of the page, into the file named.
+import { readFileSync } from "node:fs";
+import { launch, open } from "./session.js";
+
+const browser = await launch();
+const code = readFileSync("scripts/laboratory.lua");
+const { page, settled, close } = await open(browser, code, {
+  name: "laboratory.lua",
+  flags: ["--seed", "7"],
+  viewport: { width: 1280, height: 760 },
+});
+await settled();
+await page.keyboard.press("p");
+await page.getByLabel("falloff at 64 px").fill("66");
+await page.getByLabel("falloff at 32 px").fill("59");
+await page.evaluate(() => document.activeElement.blur());
+await settled("falloff=");
+await page.screenshot({ path: process.argv[2] });
+await close();
+await browser.close();
