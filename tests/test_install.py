@@ -85,15 +85,13 @@ def test_plain_make_says_what_is_missing(tmp_path):
 
 
 def test_man_page_has_every_flag(fl, prefix):
+    source = prefix / "share/man/man1/fractlua.1"
     process = subprocess.run(
-        ["man", "--warnings", "--local-file", prefix / "share/man/man1/fractlua.1"],
-        env={"PATH": os.environ["PATH"], "MANWIDTH": "200", "LC_ALL": "C"},
+        ["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=200n", source],
         capture_output=True,
         text=True,
         check=True,
     )
-    if "minimized" in process.stdout:
-        pytest.skip("this system's man is a stub")
     assert process.stderr == ""
     page = " ".join(process.stdout.split()).lower()
     flags = flags_in_help(fl)

@@ -3,7 +3,7 @@
 # make test-install  install from the tarball, the package and a clone, and run each
 
 VERSION := $(shell sed -n 's/.*FRACTLUA_VERSION "\(.*\)"/\1/p' src/base/version.h)
-TEST_PACKAGES += zsh man-db
+TEST_PACKAGES += zsh groff-base
 RELEASE_PACKAGES := dpkg-dev git
 
 BINDIR ?= $(PREFIX)/bin
