@@ -120,7 +120,10 @@ def test_standard_output_and_any_machine_give_the_same_file(fl, extension):
     save(fl, f"out.{extension}")
     code = f"fl.load('in.npy'):save('-', {{format = '{extension}'}})"
     piped = fl.attempt(code, "--threads", 5, "--simd", "portable", encoding=None).stdout
-    assert piped == (fl.folder / f"out.{extension}").read_bytes()
+    saved = (fl.folder / f"out.{extension}").read_bytes()
+    if extension == "png":  # each carries its own recipe, before the pixels
+        piped, saved = piped[piped.index(b"IDAT"):], saved[saved.index(b"IDAT"):]
+    assert piped == saved
 
 
 @pytest.mark.parametrize("extension", ["png", "r16", "pgm", "ppm", "pfm", "exr", "npy"])
