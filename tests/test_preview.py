@@ -199,6 +199,15 @@ def test_any_text_survives_and_cannot_pose_as_a_record(serve):
     assert len(report.all("end")) == 1
 
 
+def test_animations_and_tiles_show_one_picture_and_write_nothing(serve, fl):
+    report = serve("""
+        fl.animate{frames = 3, frame = function() return fl.plasma{size = 9} end}:save("film.png")
+        fl.plasma{size = 40}:save_tiles("tiles")""").render()
+    shown = [Image.open(io.BytesIO(png)) for png in report.pngs]
+    assert [(png.size, png.is_animated) for png in shown] == [((9, 9), False), ((40, 40), False)]
+    assert report.ending == "done" and fl.files() == ["recipe.lua"]
+
+
 def test_awkward_saves_are_made_presentable(serve, fl):
     report = serve("""
         fl.brownian{points = 100}:save("curve.csv")

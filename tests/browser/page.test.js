@@ -186,6 +186,23 @@ onPage("edits are followed, and an error shows its line", EVERY_TYPE, {}, async 
   assert.equal(await page.textContent(".faulty"), "12}:normalse()");
 });
 
+onPage("pictures keep coming while a slider is dragged", EVERY_TYPE, {}, async (session) => {
+  const { page, settled } = session;
+  await settled();
+  const { x, y, width } = await page.locator("#param-k").boundingBox();
+  const seen = new Set();
+  await page.mouse.move(x + 20, y + 10);
+  await page.mouse.down();
+  for (let move = 0; seen.size < 5; move++) {
+    assert.ok(move < 2000, "no picture came");
+    await page.mouse.move(x + 20 + ((move * 7) % 200), y + 10);
+    seen.add(await page.getAttribute("#picture", "src"));
+  }
+  await page.mouse.move(x + width + 5, y + 10);
+  await page.mouse.up();
+  await settled("k=2.5");
+});
+
 const MARKUP = "<img src=x onerror=alert(1)><b>";
 
 onPage(

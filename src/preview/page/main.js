@@ -139,7 +139,12 @@ class Render {
     stage.show(shown.pictures, true);
     if (omitted > 0) this.#notes.push(`${omitted} more pictures are not shown`);
     showError("");
+    showStatus("measuring", this.#time());
     this.#showCommand();
+  }
+
+  #time() {
+    return `${Math.round(this.#milliseconds ?? performance.now() - this.#start)} ms`;
   }
 
   #showCommand() {
@@ -157,7 +162,7 @@ class Render {
       return showStatus("failed", "failed");
     }
     showPlots(shown.plots, pins.compared?.plots ?? [], true);
-    showStatus("ready", `${Math.round(this.#milliseconds ?? performance.now() - this.#start)} ms`);
+    showStatus("ready", this.#time());
   }
 }
 

@@ -6,7 +6,7 @@ import { html, part } from "./dom.js";
 const LINES_AROUND = 2;
 
 /**
- * @param {"busy" | "ready" | "failed" | "away"} state
+ * @param {"busy" | "measuring" | "ready" | "failed" | "away"} state
  * @param {string} text
  */
 export function showStatus(state, text) {
