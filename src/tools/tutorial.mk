@@ -1,0 +1,5 @@
+# make tutorial  draws the pictures of docs/tutorial.md again, from its own recipes
+
+.PHONY: tutorial
+tutorial: $(PROGRAM)
+	@sh src/tools/tutorial.sh $(PROGRAM)
