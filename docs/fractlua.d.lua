@@ -8,6 +8,12 @@
 ---@alias fl.PaletteSpec fl.Palette|fl.PaletteName|string|table|function
 ---@alias fl.Picture fl.Field|fl.Image
 
+---@class fl.AnimationSaveOptions
+---@field format? string # An extension to use in place of the name's.
+---@field depth? integer # Bits a sample, where there is a choice. Takes an integer from 1 to 64.
+---@field quality? integer # For JPEG; above 90, colour is kept sharp. Takes an integer from 1 to 100. Default: `90`.
+---@field dither? boolean # Add under half a step of noise before rounding, to hide banding. The noise depends only on the pixel's position. Default: `false`.
+
 ---@class fl.CanvasCircleOptions
 ---@field color? fl.Color # By default, the canvas's. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
 ---@field outline? number # Only outline it, this many pixels wide. Takes a number above 0, up to 1000000.
@@ -123,6 +129,13 @@
 ---@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the plasma that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
 ---@field azimuth? number # Where the sun is, in degrees clockwise from the top. Default: `315`.
 ---@field altitude? number # Its height, in degrees above the horizon. Takes a finite number from 0 to 90. Default: `30`.
+
+---@class fl.AnimateOptions
+---@field frame function # `frame(t, i)` returns a field or an image. `i` counts from 1, and `t` rises from 0.
+---@field frames? integer # How many frames. Takes an integer from 1 to 1000000. Default: `50`.
+---@field fps? number # Frames a second. Takes a finite number from 0.01 to 1000. Default: `25`.
+---@field loop? boolean # Whether `t` stops one step short of 1, so that a cycle has no doubled frame. If not, the last frame has `t` = 1. Default: `true`.
+---@field plays? integer # How many times a PNG or a GIF plays; 0 is for ever. Takes an integer from 0 to 65535. Default: `0`.
 
 ---@alias fl.BrownianMethod "midpoint"|"exact"
 
@@ -413,6 +426,14 @@
 ---@field quality? integer # For JPEG; above 90, colour is kept sharp. Takes an integer from 1 to 100. Default: `90`.
 ---@field dither? boolean # Add under half a step of noise before rounding, to hide banding. The noise depends only on the pixel's position. Default: `false`.
 
+---@class fl.PictureSaveTilesOptions
+---@field size? integer # A tile's width and height. The last column and row hold what is left. Takes an integer from 1 to 16777216. Default: `256`.
+---@field overlap? integer # Columns or rows that neighbours have in common: 1 is the shared edge that terrain needs. Takes an integer from 0 to 16777216. Default: `0`.
+---@field format? string # An extension to use in place of the name's.
+---@field depth? integer # Bits a sample, where there is a choice. Takes an integer from 1 to 64.
+---@field quality? integer # For JPEG; above 90, colour is kept sharp. Takes an integer from 1 to 100. Default: `90`.
+---@field dither? boolean # Add under half a step of noise before rounding, to hide banding. The noise depends only on the pixel's position. Default: `false`.
+
 ---@alias fl.PictureWarpFilter "nearest"|"linear"|"cubic"
 
 ---@class fl.PictureWarpOptions
@@ -426,6 +447,15 @@
 ---@field background? fl.Color # Text and rules are light on a dark one. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }. Default: `"#ffffff"`.
 ---@field axes? boolean # Whether to draw axes, numbers and a grid. Default: `true`.
 ---@field falloff? fl.FalloffSpec # The one to compare with. By default, the one that the field was generated with. Takes a function, a number, a list of numbers or one of fl.falloff.
+
+---@class fl.Animation
+local animation = {}
+
+---Renders every frame, and returns the animation. In a GIF, `dither` diffuses the error.
+---@param name string # A name ending in `.png`, `.apng`, `.gif` or `.y4m`; `-` for Y4M on standard output; or a name with `%d` or `%04d` for a file a frame, in any picture format.
+---@param options? fl.AnimationSaveOptions
+---@return fl.Animation
+function animation:save(name, options) end
 
 ---@class fl.Canvas
 ---@field height integer # The height in pixels.
@@ -846,6 +876,12 @@ function field:sample(x, y) end
 ---@return fl.Field
 function field:save(name, options) end
 
+---Renders the picture into a grid of files, or a zoomable pyramid of them, and returns the picture. `--shard` and `--resume` divide the tiles.
+---@param name string # A name in which `{x}` and `{y}` become the column and row, from 0; without them, `_x{x}_y{y}` goes before the extension. A name ending in `.dzi` makes a Deep Zoom pyramid, of PNGs unless `format` says otherwise.
+---@param options? fl.PictureSaveTilesOptions
+---@return fl.Field
+function field:save_tiles(name, options) end
+
 ---The picture distorted by two fields: the pixel at x, y is read from x + amount * (dx - center), y + amount * (dy - center).
 ---@param dx fl.Field|number # The displacement across. Takes a field or a number.
 ---@param dy fl.Field|number # The displacement down. Takes a field or a number.
@@ -856,6 +892,11 @@ function field:warp(dx, dy, amount, options) end
 
 ---@class fractlua
 fl = {}
+
+---A film whose frames are made one at a time, when it is saved.
+---@param options fl.AnimateOptions
+---@return fl.Animation
+function fl.animate(options) end
 
 ---A curve of fractional Brownian motion, as a field `points` wide and 1 high.
 ---@param options? fl.BrownianOptions
@@ -1271,6 +1312,12 @@ function image:sample(x, y) end
 ---@param options? fl.PictureSaveOptions
 ---@return fl.Image
 function image:save(name, options) end
+
+---Renders the picture into a grid of files, or a zoomable pyramid of them, and returns the picture. `--shard` and `--resume` divide the tiles.
+---@param name string # A name in which `{x}` and `{y}` become the column and row, from 0; without them, `_x{x}_y{y}` goes before the extension. A name ending in `.dzi` makes a Deep Zoom pyramid, of PNGs unless `format` says otherwise.
+---@param options? fl.PictureSaveTilesOptions
+---@return fl.Image
+function image:save_tiles(name, options) end
 
 ---The picture distorted by two fields: the pixel at x, y is read from x + amount * (dx - center), y + amount * (dy - center).
 ---@param dx fl.Field|number # The displacement across. Takes a field or a number.

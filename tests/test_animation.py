@@ -195,7 +195,7 @@ def test_remaking_one_frame(fl):
         local film = fl.animate{frames = 3, frame = function(t, i)
             walk = walk + math.random(9)
             return fl.plasma{size = 20, x = walk}:colormap("p" .. i .. ".hex") end}
-        film:save("f%d.png")""", "--seed", "5")
+        film:save("a.gif"):save("f%d.png")""", "--seed", "5")
     assert fl.command("first/f3.png", "--out-dir", "one").returncode == 0
     assert tree(fl.folder / "one") == {"f3.png": first["f3.png"]}
 

@@ -23,6 +23,12 @@ JOBS = {
         FILM % ("land = land:blur(1) return land", "npy") + 'land:save_tiles("t.npy", {size = 50})',
         [],
     ),
+    "frames after a film with state": (
+        (FILM % ("k = k * 0.9 return (land * k):colormap(i % 3 .. '.hex')", "png")).replace(
+            ":save", ":save('a.gif'):save"
+        ),
+        [],
+    ),
     "sweep": (LAND + 'land:save("a.png")', ["--sweep", "k=0:2:3", "--sweep", "seed=1,2"]),
     "sweep of files": (
         LAND + 'land:colormap(fl.param("p", "fire", {type = "palette"})):save("a.png")',
@@ -33,7 +39,7 @@ SLOW = 'local land = fl.noise{size = 1500, seed = fl.param("n", 1)}:blur(3) '
 LONG_JOBS = {
     "tiles": (SLOW + 'land:save_tiles("t.png", {size = 500})', []),
     "pyramid": (SLOW + 'land:save_tiles("m.dzi", {size = 64})', []),
-    "frames": (SLOW + "fl.animate{frames = 4, frame = function() return land end}:save'%d.pgm'", []),
+    "frames": (SLOW + "fl.animate{frames = 4, frame=function() return land end}:save'%d.pgm'", []),
     "sweep": (SLOW + 'land:save("a.png")', ["--sweep", "n=1:4"]),
 }
 
@@ -92,7 +98,7 @@ def test_parts_of_another_job_are_not_used(fl, job):
     assert together == made(fl, "single", code, *flags)
 
 
-@pytest.mark.parametrize("job", [job for job in JOBS if "sweep" not in job])
+@pytest.mark.parametrize("job", [job for job in JOBS if "sweep" not in job and "film" not in job])
 def test_resume_mends_only_what_is_missing_or_damaged(fl, job):
     code, flags = JOBS[job]
     expected, folder = made(fl, "out", code, *flags), fl.folder / "out"

@@ -36,7 +36,7 @@ local function write_movie(reel, args, save)
   function args.add_frames()
     local _ <close> = shards.progress(animation.frames)
     for i = 1, animation.frames do
-      local picture = reel:frame(i)
+      local picture = i == 1 and reel:start() or reel:frame(i)
       if i == animation.frames then
         saving.stamp(save)
       end
@@ -45,6 +45,7 @@ local function write_movie(reel, args, save)
     end
   end
   api.core.save_movie(args, reel.label)
+  api.core.ledger_rewind {}
 end
 
 ---@param pattern string
@@ -64,9 +65,7 @@ end
 local function open_sequence(reel)
   local may_skip = shards.is_shared and not run.wanted_frame
   local has_changed = may_skip and require "animation.state"(reel.animation.frame)
-  local picture, last, has_skipped = reel:frame(1), 1, false
-  local modules = Reel.module_count()
-  api.core.ledger_mark {}
+  local picture, last, has_skipped = reel:start(), 1, false
 
   local function advance(i)
     may_skip = may_skip and not has_changed()
@@ -74,10 +73,6 @@ local function open_sequence(reel)
     for number = may_skip and i or last + 1, i do
       api.core.ledger_rewind {}
       picture, last = reel:frame(number), number
-      if Reel.module_count() > modules then
-        local problem = "%s: frame %d loads a module; require it before fl.animate"
-        errors.raise(problem, reel.label, number)
-      end
     end
     if has_skipped and has_changed() then
       local problem = "%s: frame %d changes a variable outside its function, and frame 1 did not, "
@@ -148,6 +143,9 @@ function files.describe(animation, args, label)
     is_divisible = numbers == 1,
     picture = function()
       return Reel.new(animation, label):frame(1)
+    end,
+    pass_over = function()
+      Reel.new(animation, label):pass_over()
     end,
     write = function(save)
       args.name = save.name

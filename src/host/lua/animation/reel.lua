@@ -11,6 +11,7 @@ local saving = require "library.saving"
 ---@field animation Animation
 ---@field label string
 ---@field shape string?  of the first frame: "an image of 64x64"
+---@field modules integer?  how many were required by the end of it
 local Reel = {}
 Reel.__index = Reel
 
@@ -39,6 +40,20 @@ local function call(animation, i)
   return result
 end
 
+---How many modules the recipe has required.
+---@return integer
+local function module_count()
+  local count = 0
+  for index = 1, math.huge do
+    local entry = api.core.ledger_entry { index = index }
+    if not entry then
+      return count
+    end
+    count = count + (entry.text and entry.key:find "%.lua$" and 1 or 0)
+  end
+end
+
+---Frame 1 must come first.
 ---@param i integer
 ---@return userdata picture
 function Reel:frame(i)
@@ -51,6 +66,11 @@ function Reel:frame(i)
     local problem = "%s: frame %d must be a field or an image, not %s"
     errors.raise(problem, self.label, i, checks.show(picture))
   end
+  if i == 1 then
+    self.modules = module_count()
+  elseif module_count() > self.modules then
+    errors.raise("%s: frame %d loads a module; require it before fl.animate", self.label, i)
+  end
   local kind = classes.with_article(classes.of(picture))
   local shape = ("%s of %dx%d"):format(kind, picture.width, picture.height)
   self.shape = self.shape or shape
@@ -61,16 +81,22 @@ function Reel:frame(i)
   return picture
 end
 
----How many modules the recipe has required.
----@return integer
-function Reel.module_count()
-  local count = 0
-  for index = 1, math.huge do
-    local entry = api.core.ledger_entry { index = index }
-    if not entry then
-      return count
-    end
-    count = count + (entry.text and entry.key:find "%.lua$" and 1 or 0)
+---Frame 1, which every run calls. Not every run sees the files that later frames read, so the
+---ledger is marked for them to be forgotten.
+---@return userdata picture
+function Reel:start()
+  local picture = self:frame(1)
+  api.core.ledger_mark {}
+  return picture
+end
+
+---Does what saving would to the recipe's variables, for a run that leaves the save out.
+function Reel:pass_over()
+  local has_changed = require "animation.state"(self.animation.frame)
+  self:start()
+  for i = 2, has_changed() and self.animation.frames or 1 do
+    self:frame(i)
+    api.core.ledger_rewind {}
   end
 end
 

@@ -19,6 +19,8 @@ local function remake()
       saving.write(save)
       is_remade = true
       recipe.stop()
+    elseif save.pass_over then
+      save.pass_over()
     end
   end
   recipe.execute_until_stopped { capture = capture }

@@ -12,6 +12,7 @@ local saving = { is_in_frame = false }
 ---@field name string  `write` must read it from here, as a remake may change it
 ---@field picture fun(): userdata  a field or image that stands for it in a sweep or a preview
 ---@field write fun(save: Save)
+---@field pass_over fun()?  in place of `write`, when the run's later saves must not notice
 ---@field is_divisible boolean?  whether `write` sees to --shard and --resume itself
 ---@field number integer?  counts the run's saves from 1; filled in here
 ---@field position string?  the recipe's line; filled in here
@@ -40,13 +41,15 @@ end
 function saving.write(save)
   saving.stamp(save)
   if save.is_divisible or not (run.shard or run.resume) then
-    save.write(save)
-  elseif not require("shards").owns(1) then
-    native.note(save.name .. " is left to shard 1")
-  elseif require("shards").can_skip(save.name) then
-    native.note(save.name .. " was done before")
-  else
-    save.write(save)
+    return save.write(save)
+  end
+  local shards = require "shards"
+  if shards.owns(1) and not shards.can_skip(save.name) then
+    return save.write(save)
+  end
+  native.note(save.name .. (shards.owns(1) and " was done before" or " is left to shard 1"))
+  if save.pass_over then
+    save.pass_over()
   end
 end
 

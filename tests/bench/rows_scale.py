@@ -1,0 +1,54 @@
+import shutil
+from pathlib import Path
+
+from measure import fractlua, median, row, show, show_ours, show_peer, verdict
+
+
+def plasma(size):
+    return f'fl.plasma{{size = {size}}}:colormap("classic")'
+
+
+@row
+def gigapixel():
+    """65536x65536 plasma, colour-mapped, saved as PNG"""
+    show_ours(fractlua(plasma(65536) + ':save("huge.png")', runs=1), megabytes=512)
+    print(f"  file: {Path('huge.png').stat().st_size / 2**20:.0f} MB")
+    Path("huge.png").unlink()
+
+
+@row
+def scaling():
+    """time per pixel of that job, from 4096x4096 to 40960x40960"""
+    per_pixel = []
+    for size, runs in (4096, 15), (16384, 3), (40960, 1):
+        timing = fractlua(plasma(size) + ':save("scaled.png")', runs=runs)
+        Path("scaled.png").unlink()
+        per_pixel.append(timing.seconds / size**2)
+        show(f"{size}x{size}", timing, f"{per_pixel[-1] * 1e9:.2f} ns a pixel")
+    ratio = per_pixel[-1] / per_pixel[0]
+    print(f"  largest against smallest: {ratio:.2f}x" + verdict(ratio <= 1.3, "at most 1.3x"))
+
+
+@row
+def pyramid():
+    """a Deep Zoom pyramid of PNGs from an 8192x8192 plasma; vips starts from the finished picture"""
+    ours = fractlua(plasma(8192) + ':save_tiles("ours.dzi")', runs=3)
+    show_ours(ours)
+    fractlua(plasma(8192) + ':save("whole.ppm")', runs=1)
+    vips = "vips dzsave whole.ppm vips --suffix .png --tile-size 256 --overlap 0"
+    show_peer("vips", median(vips.split(), runs=1), ours)
+    Path("whole.ppm").unlink()
+    for folder in "ours_files", "vips_files":
+        shutil.rmtree(folder)
+
+
+@row
+def animation():
+    """Lawlor's film at 256x256 as an animated PNG; memory against the number of frames"""
+    film = """fl.animate{frames = %d, frame = function(t)
+        return fl.plasma{size = 256, falloff = fl.falloff.power(2.5 * t)}:normalize():colormap "fire"
+    end}:save("film.png")"""
+    short = fractlua(film % 500, runs=1)
+    show_ours(short, name="500 frames")
+    show_ours(fractlua(film % 5000, runs=1), short.megabytes * 1.2, name="5000 frames")
+    Path("film.png").unlink()
