@@ -98,24 +98,21 @@ static bool append_pair(Buffer *pairs, char kind, uint8_t *data, size_t size) {
            buffer_append(pairs, "", 1);
 }
 
-static uint32_t get_32(const uint8_t *from) {
-    return (uint32_t)from[0] << 24 | (uint32_t)from[1] << 16 | (uint32_t)from[2] << 8 | from[3];
-}
-
 static bool cut_short(void) {
     return fail("the file is damaged: it ends too soon");
 }
 
 // `head` is the chunk's length and type.
 static bool read_text_chunk(FILE *stream, const uint8_t head[8], Buffer *pairs) {
-    size_t size = get_32(head);
+    size_t size = png_get_32(head);
     uint8_t *data = memory_alloc(size + 4, 1);
     if (!data)
         return false;
     bool ok = fread(data, size + 4, 1, stream) == 1 || cut_short();
     if (ok && size >= strlen(OURS) && memcmp(data, OURS, strlen(OURS)) == 0) {
         uint32_t crc = crc32_gzip_refl(crc32_gzip_refl(0, head + 4, 4), data, size);
-        ok = (crc == get_32(data + size) || fail("its recipe is damaged: a checksum is wrong")) &&
+        ok = (crc == png_get_32(data + size) ||
+              fail("its recipe is damaged: a checksum is wrong")) &&
              append_pair(pairs, (char)head[4], data, size);
     }
     memory_free(data);
@@ -137,9 +134,9 @@ bool png_text_read(FILE *stream, Buffer *pairs) {
             return true;
         bool is_text =
             !memcmp(type, "tEXt", 4) || !memcmp(type, "zTXt", 4) || !memcmp(type, "iTXt", 4);
-        bool ok = is_text && get_32(head) <= MAX_TEXT_BYTES
+        bool ok = is_text && png_get_32(head) <= MAX_TEXT_BYTES
                       ? read_text_chunk(stream, head, pairs)
-                      : skip(stream, (int64_t)get_32(head) + 4);
+                      : skip(stream, (int64_t)png_get_32(head) + 4);
         if (!ok || !keep_going())
             return false;
     }

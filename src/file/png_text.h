@@ -11,6 +11,10 @@ static inline void png_put_32(uint8_t *to, uint32_t value) {
         to[i] = (uint8_t)(value >> (24 - 8 * i));
 }
 
+static inline uint32_t png_get_32(const uint8_t *from) {
+    return (uint32_t)from[0] << 24 | (uint32_t)from[1] << 16 | (uint32_t)from[2] << 8 | from[3];
+}
+
 bool png_write_chunk(Output *output, const char *type, const void *data, size_t size);
 
 // Writes, as iTXt chunks, the pairs last given to core.set_png_text.

@@ -132,7 +132,7 @@ static const Parameter field_only[] = {{MEMBER(Arguments, field), "field"}, {0}}
 // clang-format off
 #define RELIEF_OPTION                                                                              \
     {MEMBER(Arguments, relief), "number",                                                          \
-     "How many pixels higher 1 is than 0. By default, a fifth of the period of the plasma that "   \
+     "How many pixels higher 1 is than 0. By default, a fifth of the period of the generator that "\
      "the field was made from, or else of its longest side.",                                      \
      .optional = true, .min = -1e15, .max = 1e15}
 // clang-format on

@@ -158,10 +158,11 @@ typedef struct {
     FormulaShape shape;
     Nodes inputs, palettes; // the second holds palettes, though typed as nodes
     Numbers code, pool, results;
+    Numbers settings; // replace the first constants
     const char *messages;
     int constant_count, number_count, mask_count;
     double cost;
-    bool opaque;
+    bool opaque, keep;
 } Arguments;
 
 // Instructions come as six numbers each, pool words as two halves, and messages end in \1.
@@ -184,6 +185,8 @@ static bool load_tape(Tape *tape, const Arguments *args) {
     n = args->pool.values;
     for (int i = 0; i < tape->pool_size; i++, n += 2)
         tape->pool[i] = (uint64_t)n[0] << 32 | (uint64_t)n[1];
+    for (int i = 0; i < args->settings.count; i++)
+        memcpy(&tape->pool[i], &args->settings.values[i], sizeof(double));
     memcpy(tape->messages, args->messages, message_bytes);
     for (char *end = strchr(tape->messages, '\1'); end; end = strchr(end + 1, '\1'))
         *end = '\0';
@@ -211,7 +214,7 @@ static bool run(const void *arguments, Result *result) {
         return false;
     for (int i = 0; i < args->palettes.count; i++)
         formula->palettes[formula->palette_count++] = object_retain(args->palettes.items[i]);
-    if (node->object.class == &bundle_class)
+    if (args->keep)
         node_keep(node);
     return load_tape(&formula->tape, args) &&
            (node->input_count == formula->mapped_count || node_allow_pulls(node));
@@ -232,7 +235,8 @@ const Operation compiled_operations[] = OPERATIONS(
          {MEMBER(Arguments, pool), "numbers"}, {MEMBER(Arguments, results), "numbers"},
          {MEMBER(Arguments, messages), "text"}, {MEMBER(Arguments, constant_count), "integer"},
          {MEMBER(Arguments, number_count), "integer"}, {MEMBER(Arguments, mask_count), "integer"},
-         {MEMBER(Arguments, cost), "number"}, {MEMBER(Arguments, opaque), "boolean"}),
+         {MEMBER(Arguments, cost), "number"}, {MEMBER(Arguments, opaque), "boolean"},
+         {MEMBER(Arguments, keep), "boolean"}, {MEMBER(Arguments, settings), "numbers"}),
      NULL, "picture", sizeof(Arguments), run},
     {"core.opcodes", "The name and operands of each opcode, in order.", .returns = "text",
      .run = run_opcodes});

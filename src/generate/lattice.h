@@ -40,8 +40,8 @@ enum { MAX_LEVELS = 49 };
 // Checks the period or chooses it, as `unit` times a power of two, and gives that power.
 bool lattice_depth(const LatticeOptions *lattice, Rect bounds, int unit, int *depth);
 
-// A generator's field: wrapped along the tiled axes and `otherwise` along the others.
-Node *lattice_node(const NodeType *type, Rect bounds, Tiling tiling, Edge otherwise);
+// A generator's field: wrapped along the tiled axes and endless along the others.
+Node *lattice_node(const NodeType *type, Rect bounds, Tiling tiling);
 
 // Asks the recipe's falloff, or power(1) if there is none. The host refuses what is not finite.
 bool falloff_amplitude(const Callback *falloff, double len, double period, int level,

@@ -65,10 +65,7 @@ static Octave make_octave(const Arguments *args, Rect bounds, int level, int64_t
                            lattice->tiling & TILE_Y ? bounds.height : 0, hash_with(key, 3))};
 }
 
-static bool build_octaves(const Arguments *args, Rect bounds, Noise *noise) {
-    int depth = 0;
-    if (!lattice_depth(&args->lattice, bounds, 1, &depth))
-        return false;
+static bool build_octaves(const Arguments *args, Rect bounds, int depth, Noise *noise) {
     // The other bases rise and fall within a cell, which one pixel cannot show.
     int levels = args->basis == BASIS_VALUE ? depth + 1 : depth;
     for (int level = 0; level < levels && level != args->octaves; level++) {
@@ -91,9 +88,13 @@ static bool run(const void *arguments, Result *result) {
     if (args->distribution != DISTRIBUTION_UNIFORM && args->basis != BASIS_VALUE)
         return fail("only basis \"value\" has a choice of distribution");
     Rect bounds = size_bounds(args->size);
-    Node *node = lattice_node(&type, bounds, args->lattice.tiling, EDGE_ENDLESS);
-    if (!result_object(result, NULL, node) || !build_octaves(args, bounds, node->state))
+    int depth = 0;
+    if (!lattice_depth(&args->lattice, bounds, 1, &depth))
         return false;
+    Node *node = lattice_node(&type, bounds, args->lattice.tiling);
+    if (!result_object(result, NULL, node) || !build_octaves(args, bounds, depth, node->state))
+        return false;
+    node->span = ldexp(1, depth);
     const Noise *noise = node->state;
     node->cost = (float)noise->count * (args->basis <= BASIS_PERLIN ? 0.3f : 0.7f);
     return true;

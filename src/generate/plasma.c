@@ -106,12 +106,8 @@ static bool set_amplitudes(const Arguments *args, int depth, int level, float *a
         return false;
     if (args->method != METHOD_CENTER && !amplitude_at(args, depth, level, false, &amplitudes[TOP]))
         return false;
-    if (args->method == METHOD_SMOOTH) {
-        // No later enlargement softens the finest level, so at full strength it shows as grain.
-        if (level == depth)
-            amplitudes[TOP] *= 0.5f;
+    if (args->method == METHOD_SMOOTH)
         amplitudes[CORNER] = amplitudes[CENTER] = amplitudes[TOP];
-    }
     amplitudes[LEFT] = amplitudes[TOP];
     return true;
 }
@@ -147,7 +143,7 @@ static bool run(const void *arguments, Result *result) {
         return fail("give roughness or a falloff, not both");
 
     Rect bounds = size_bounds(args->size);
-    Node *node = lattice_node(&type, bounds, args->lattice.tiling, EDGE_ENDLESS);
+    Node *node = lattice_node(&type, bounds, args->lattice.tiling);
     if (!result_object(result, NULL, node))
         return false;
     Plasma *plasma = node->state;

@@ -162,6 +162,7 @@ static bool run(const void *arguments, Result *result) {
     Tile pixels = {bounds, FIELD_PLANES, grid->stride, 0, grid->values, grid->values};
     Node *node = node_from_pixels(&pixels);
     if (node) {
+        node->span = synthesis.period;
         node->edge_x = tiling & TILE_X ? EDGE_WRAP : EDGE_CLAMP;
         node->edge_y = tiling & TILE_Y ? EDGE_WRAP : EDGE_CLAMP;
     }

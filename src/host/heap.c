@@ -25,7 +25,8 @@ static void *reallocate(void *unused, void *block, size_t old_size, size_t size)
     if (wants > had && !memory_charge(wants - had))
         return NULL;
     header = realloc(header, wants);
-    memory_refund(MAX(had, wants) - (header ? wants : had));
+    if (!header || wants < had)
+        memory_refund(MAX(had, wants) - (header ? wants : had));
     if (header && !block)
         header->birth = heap_next_birth();
     return header ? header + 1 : NULL;

@@ -137,10 +137,18 @@ static int start(lua_State *L) {
     return 2;
 }
 
+static void explain_lack_of_memory(const Run *run) {
+    error_set(
+        "%s: out of memory: it needs more than the %s allowed (--max-memory raises the limit)",
+        run->name ? run->name : run->command, size_text((double)memory_limit()).text);
+}
+
 ExitStatus host_run(const Run *run) {
     lua_State *L = heap_new_state();
-    if (!L)
+    if (!L) {
+        explain_lack_of_memory(run);
         return EXIT_FAILED;
+    }
     running = L;
     lua_pushcfunction(L, start);
     lua_pushlightuserdata(L, (void *)run);
@@ -150,9 +158,7 @@ ExitStatus host_run(const Run *run) {
             status = (ExitStatus)lua_tointeger(L, -2);
         const char *message = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
         if (strcmp(message, "not enough memory") == 0)
-            error_set("%s: out of memory: the recipe needs more than the %s allowed "
-                      "(--max-memory raises the limit)",
-                      run->name ? run->name : run->command, size_text((double)memory_limit()).text);
+            explain_lack_of_memory(run);
         else
             error_set("%s", message);
     }

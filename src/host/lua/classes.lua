@@ -106,4 +106,6 @@ for _, name in ipairs { "field", "image" } do
   end
 end
 
+classes.native "bundle"
+
 return classes

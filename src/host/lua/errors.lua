@@ -41,7 +41,8 @@ function errors.is_fatal(problem)
     or errors.is_usage(problem)
     or rawequal(problem, errors.STOP)
     or problem == "not enough memory"
-    or type(problem) == "string" and problem:find("out of memory: ", 1, true) ~= nil
+    or type(problem) == "string"
+      and (problem:find "out of memory: " or problem:find "%(%-%-max%-") ~= nil
 end
 
 ---Names that a restricted recipe finds to be nil.
@@ -52,7 +53,11 @@ errors.withheld = {}
 ---@param problem any
 ---@return any
 function errors.explain(problem)
-  if errors.is_usage(problem) or rawequal(problem, errors.STOP) or problem == "not enough memory" then
+  if
+    errors.is_usage(problem)
+    or rawequal(problem, errors.STOP)
+    or problem == "not enough memory"
+  then
     return problem
   end
   local text = problem

@@ -21,6 +21,9 @@ local LOOK_ALIKES = {
 local function name_stray_character(problem, text)
   local place, number, byte = problem:match "^(.-:(%d+): ).* near '<\\(%d+)>'$"
   if not place then
+    place, number = problem:match "^(.-:(%d+): )unfinished string"
+  end
+  if not place then
     return problem
   end
   local lines = text:gmatch "[^\n]*"
@@ -29,7 +32,8 @@ local function name_stray_character(problem, text)
   end
   for character in (lines() or ""):gmatch "[\194-\244][\128-\191]+" do
     for _, entry in ipairs(LOOK_ALIKES) do
-      if character:byte() == tonumber(byte) and entry[1]:find(character, 1, true) then
+      local is_suspect = byte and character:byte() == byte + 0 or not byte and entry[2]:find "quote"
+      if is_suspect and entry[1]:find(character, 1, true) then
         local advice = "%sfound %s (U+%04X), as pasted from a web page; replace it with %s"
         return advice:format(place, entry[2], utf8.codepoint(character), entry[3])
       end
@@ -46,7 +50,8 @@ function source.compile(text, name)
     error(name .. ":1: this is compiled Lua; only source text is run", 0)
   end
   local chunk, problem = load(text:gsub("^#[^\n]*", ""), "@" .. name, "t")
-  return chunk or error(errors.is_fatal(problem) and problem or name_stray_character(problem, text), 0)
+  return chunk
+    or error(errors.is_fatal(problem) and problem or name_stray_character(problem, text), 0)
 end
 
 -- Taken now: environment.lua removes it from the string library.

@@ -17,7 +17,8 @@ local checks = { types = types }
 ---@return string
 function checks.show(value)
   if type(value) == "string" then
-    return ('"%s"'):format(#value > 60 and value:sub(1, 57) .. "..." or value)
+    local short = #value > 60 and value:sub(1, 57) .. "..." or value
+    return '"' .. short:gsub("%z", "\\0"):gsub("\n", "\\n") .. '"'
   elseif value ~= value then
     return "NaN"
   elseif type(value) == "number" then

@@ -56,13 +56,19 @@ local JEWELS = { "#ff5d5d", "#ff9a3c", "#ffd166", "#5fdc8b", "#22c7d6", "#4f8cff
 local SHADOW, LIGHT = { 0.03, 0.02, 0.09, 1 }, { 1, 0.98, 0.93, 1 }
 local PROBE_SIDE, MOST_STEPS = 16, 1 << 24
 
+---@param survey Survey
+---@return Grid
+function basins.probe_grid(survey)
+  return view.resolve({ size = PROBE_SIDE }, survey.home, "colorize")
+end
+
 ---Step counts from all over the home view, by the multiplicity of the root reached. Taking them
 ---there keeps the colours still in a zoom, and lets neighbouring views join.
 ---@param survey Survey
 ---@param repeats integer[]
 ---@return table<integer, number[]>
 local function probe(survey, repeats)
-  local fields = survey.source(view.resolve({ size = PROBE_SIDE }, survey.home, "colorize"))
+  local fields = survey.source(basins.probe_grid(survey))
   local counts = {}
   for i = 0, PROBE_SIDE * PROBE_SIDE - 1 do
     local x, y = i % PROBE_SIDE, i // PROBE_SIDE
@@ -79,11 +85,12 @@ end
 ---A table for `look_up` by root, from root 0. Red is the steps that a quick point takes, over
 ---MOST_STEPS, and green is 1 over how many more a slow point takes.
 ---@param survey Survey
+---@param count integer  of roots; the last stands for any after it
 ---@return any
-local function paces(survey)
+local function paces(survey, count)
   local repeats = survey.repeats or {}
   local by_multiplicity, entries = probe(survey, repeats), { { 0, 0, 0 } }
-  for root = 1, #survey.roots do
+  for root = 1, count do
     local counts = by_multiplicity[repeats[root] or 1] or { 0 }
     table.sort(counts)
     local quick, slow = counts[#counts // 10 + 1], counts[#counts * 3 // 4 + 1]
@@ -97,12 +104,19 @@ end
 ---@return fun(grid: Grid): any
 local function shaded(survey, args)
   local palette = args.palette or checks.types.palette.convert(JEWELS)
-  local count, by_root = #survey.roots, args.shading > 0 and paces(survey)
+  local count, paced = #survey.roots, survey.repeats and #survey.roots or 1
+  local by_root = args.shading > 0 and paces(survey, paced)
   return function(grid)
     local fields = sampling.fields(survey, grid)
-    local image = ((fields.root - 1) / math.max(count - 1, 1)):colormap(palette)
+    local places = (fields.root - 1) / math.max(count - 1, 1)
+    if not survey.repeats and count > #JEWELS then
+      -- A formula can have any number of roots, and neighbours must still differ.
+      local period = checks.types.operand.convert(#JEWELS)
+      places = api.core.wrap_counts { counts = 3 * fields.root, period = period } / (#JEWELS - 1)
+    end
+    local image = places:colormap(palette)
     if by_root then
-      local quick, rate = look_up(fields.root, count + 1, by_root):split()
+      local quick, rate = look_up(fields.root, paced + 1, by_root):split()
       local delay = (fields.smooth - quick * MOST_STEPS) * rate * args.shading
       local early, late = (-delay):clamp(0, 1e9), delay:clamp(0, 1e9)
       image = sampling.mix(image, LIGHT, early / (early + 0.8))

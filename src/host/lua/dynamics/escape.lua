@@ -15,7 +15,7 @@ local SMALLEST_FLOAT = 2 ^ -126
 local function home_of(args)
   if args.c then
     return { center = { 0, 0 }, width = 3.4, height = args.power == 2 and 2.5 or 3 }
-  elseif args.power > 2 then
+  elseif args.power > 2 or args.step then
     return { center = { 0, 0 }, width = 3, height = 3 }
   elseif args.burning_ship then
     return { center = { -0.4, -0.55 }, width = 3.6, height = 2.8 }
@@ -34,16 +34,18 @@ function escape.survey(args, label)
   end
   args.bailout = args.bailout or math.max(2, modulus)
   local home = home_of(args)
-  return {
-    grid = view.resolve(args, home, label),
-    home = home,
-    samples = args.samples,
-    source = function(grid)
-      local fields = api.core.escape(view.with(args, grid), label)
-      fields.inside = 1 - (fields.distance / SMALLEST_FLOAT):clamp()
-      return fields
-    end,
-  }
+  local survey = { grid = view.resolve(args, home, label), home = home, samples = args.samples }
+  if args.start and (args.c or not args.step) then
+    errors.raise("%s: `start` goes with `step` and without `c`", label)
+  elseif args.step then
+    return require("dynamics.formulas").escape(survey, args, label)
+  end
+  function survey.source(grid)
+    local fields = api.core.escape(view.with(args, grid), label)
+    fields.inside = 1 - (fields.distance / SMALLEST_FLOAT):clamp()
+    return fields
+  end
+  return survey
 end
 
 local DUSK = {
@@ -76,7 +78,8 @@ function escape.painter(survey, args)
       offset = offset * args.density + args.offset % 2,
     }
     local cover = fields.inside
-    if fields.distance and args.outline > 0 then
+    -- A formula's distance is made on demand, and would cost a second pass.
+    if rawget(fields, "distance") and args.outline > 0 then
       cover = 1 - fields.distance / math.max(args.outline * grid.step_x, SMALLEST_FLOAT)
     end
     return sampling.mix(places:colormap(palette), args.inside, cover)

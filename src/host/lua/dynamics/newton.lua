@@ -121,6 +121,8 @@ function newton.survey(args, label)
     errors.raise("%s: give either coefficients or roots, not both", label)
   elseif args.relaxation[1] == 0 and args.relaxation[2] == 0 then
     errors.raise("%s: with a relaxation of 0 no point would move", label)
+  elseif args.f then
+    return require("dynamics.formulas").newton(args, label)
   elseif not args.roots then
     coefficients, factors, blur = solve(args.coefficients or CUBIC, label)
   elseif #factors == 0 then

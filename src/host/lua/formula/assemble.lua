@@ -4,6 +4,9 @@ local tape = require "formula.tape"
 
 local assemble = {}
 
+-- These are filled in once, before any instruction runs.
+local IS_FIXED = { constant = true, setting = true }
+
 local OPCODES = {}
 do
   local number = 0
@@ -33,7 +36,7 @@ local function add_line(listing, line, loops)
   for i = 0, 3 do
     local step = i == 0 and line.out or line[i]
     if step then
-      listing.born[step] = listing.born[step] or step.op == "constant" and 0 or place
+      listing.born[step] = listing.born[step] or IS_FIXED[step.op] and 0 or place
       listing.dies[step] = place
       -- What comes from outside a loop is needed again on its next trip.
       for _, loop in ipairs(loops) do
@@ -80,7 +83,11 @@ local function lay_out(listing, steps, loops)
       lay_out(listing, step.body, loops)
       skip.target = #listing.lines + 1
     elseif step.op == "variable" then
-      add_line(listing, step[1] and copy(step, step[1], false) or { op = "none", out = step }, loops)
+      add_line(
+        listing,
+        step[1] and copy(step, step[1], false) or { op = "none", out = step },
+        loops
+      )
     elseif step.op == "assign" then
       local source, mask, variable = table.unpack(step)
       if variable.is_mask and mask then
@@ -92,9 +99,13 @@ local function lay_out(listing, steps, loops)
         source = leaving
       end
       add_line(listing, copy(variable, source, mask), loops).is_carry = not mask
-    elseif step.op ~= "constant" then
+    elseif not IS_FIXED[step.op] then
       local out = step.op ~= "trap" and step or nil
-      add_line(listing, { op = step.op, out = out, extra = step.extra, table.unpack(step, 1, 3) }, loops)
+      add_line(
+        listing,
+        { op = step.op, out = out, extra = step.extra, table.unpack(step, 1, 3) },
+        loops
+      )
     end
   end
 end
@@ -199,9 +210,9 @@ function assemble.program(steps, outputs, mapped)
 
   local registers, counts = { [tape.NONE] = 0, [tape.ALL] = 1 }, { [true] = 2, [false] = 0 }
   for _, step in ipairs(steps) do
-    if step.op == "constant" then
+    if IS_FIXED[step.op] then
       registers[step], counts[false] = counts[false], counts[false] + 1
-      add_to_pool(program, step.value)
+      add_to_pool(program, step.value or 0)
     end
   end
   program.constant_count = counts[false]
@@ -223,7 +234,8 @@ function assemble.program(steps, outputs, mapped)
   for _, line in ipairs(kept) do
     local extra = line.target and (addresses[line.target] or #kept)
       or encode_extra(program, line, places)
-    local out, a, b, c = registers[line.out], registers[line[1]], registers[line[2]], registers[line[3]]
+    local out, a, b, c =
+      registers[line.out], registers[line[1]], registers[line[2]], registers[line[3]]
     local words = { OPCODES[line.op].number, out or 0, a or 0, b or 0, c or 0, extra }
     table.move(words, 1, #words, #program.code + 1, program.code)
   end

@@ -134,13 +134,16 @@ end
 
 -- Arithmetic
 
-local EVENTS = { "add", "sub", "mul", "mod", "pow", "div", "idiv", "band", "bor", "bxor", "shl", "shr" }
+local EVENTS =
+  { "add", "sub", "mul", "mod", "pow", "div", "idiv", "band", "bor", "bxor", "shl", "shr" }
 local FIRST_EVENT = 6
 
 -- The instruction after each of these is for metamethods, and has the operator and operands as
 -- they were written.
-for op in ([[ADDI ADDK SUBK MULK MODK POWK DIVK IDIVK BANDK BORK BXORK SHRI SHLI
-  ADD SUB MUL MOD POW DIV IDIV BAND BOR BXOR SHL SHR]]):gmatch "%S+" do
+for op in
+  ([[ADDI ADDK SUBK MULK MODK POWK DIVK IDIVK BANDK BORK BXORK SHRI SHLI
+  ADD SUB MUL MOD POW DIV IDIV BAND BOR BXOR SHL SHR]]):gmatch "%S+"
+do
   handlers[op] = function(frame, r, i, pc)
     local written = frame.prototype.code[pc + 1]
     local event, left = EVENTS[written.c - FIRST_EVENT + 1], r[written.a]

@@ -20,7 +20,8 @@ end
 ---@param a Step
 ---@return Step
 function operators.is_integral(a)
-  local fits = tape.both(emit("less_equal", constant(-2 ^ 63), a), emit("less", a, constant(2 ^ 63)))
+  local fits =
+    tape.both(emit("less_equal", constant(-2 ^ 63), a), emit("less", a, constant(2 ^ 63)))
   return a.op == "floor" and fits or tape.both(fits, emit("equal", emit("floor", a), a))
 end
 
@@ -269,7 +270,8 @@ local function compare_numbers(event, a, b)
   end
   local float = a.kind == "float" and x or y
   local whole = emit("to_int", float)
-  local exact = compare_integers(event, float == a[1] and whole or a[1], float == b[1] and whole or b[1])
+  local exact =
+    compare_integers(event, float == a[1] and whole or a[1], float == b[1] and whole or b[1])
   local is_beyond = emit("equal", float, constant(2 ^ 63))
   exact = tape.select(is_beyond, constant(event ~= "eq" and b.kind == "float"), exact)
   return tape.select(emit("equal", x, y), exact, rounded)

@@ -86,7 +86,8 @@ local function delay_carried(body, uses)
   return table.move(late, 1, #late, #early + 1, early)
 end
 
-local STAYS = { variable = true, argument = true, constant = true, assign = true, trap = true }
+local INPUTS = { argument = true, setting = true }
+local STAYS = { variable = true, constant = true, assign = true, trap = true }
 
 ---Works backwards, so that all the readers of a step are known when it is reached.
 ---@param steps Step[]
@@ -115,13 +116,13 @@ local function prune(steps, uses, readers)
       step.body, uses[step] = body, #body > 0 and 1 or nil
     elseif step.op == "loop" then
       step.body = delay_carried(prune(step.body, uses, readers), uses)
-    elseif uses[step] and not STAYS[step.op] then
+    elseif uses[step] and not STAYS[step.op] and not INPUTS[step.op] then
       if step.op == "add" or step.op == "sub" then
         fuse(step, uses)
       end
       place = readers[step] ~= true and readers[step].depth == step.depth and readers[step] or true
     end
-    if uses[step] or step.op == "argument" then
+    if uses[step] or INPUTS[step.op] then
       table.insert(place == true and kept or place.body, place == true and #kept + 1 or 1, step)
       read(step, place)
     end

@@ -9,59 +9,83 @@ local render = {}
 
 ---See formula/formula.h.
 ---@class Shape
----@field width integer
----@field height integer
+---@field width integer?
+---@field height integer?
 ---@field planes integer
 ---@field mapped userdata[]
----@field tile integer
+---@field tile integer?
+---@field setting_count integer?  further arguments, after x and y, that hold for a whole picture
+
+---@alias Maker fun(width: integer, height: integer, settings: number[], keep: boolean?): userdata
+
+---@param shape Shape
+---@param width integer
+---@param height integer
+---@return table
+local function sized(shape, width, height)
+  local planes, mapped, tile = shape.planes, shape.mapped, shape.tile or 0
+  return { width = width, height = height, planes = planes, mapped = mapped, tile = tile }
+end
 
 ---@param fn function
 ---@param shape Shape
----@return Program
-local function compile(fn, shape)
+---@param label string
+---@return Maker
+local function compile(fn, shape, label)
   local count = 2
   for _, picture in ipairs(shape.mapped) do
     count = count + (classes.of(picture) == "image" and 4 or 1)
   end
-  local steps, outputs = require("formula.translate").formula(fn, count, shape.planes)
+  local translate = require "formula.translate"
+  local steps, outputs = translate.formula(fn, count, shape.setting_count or 0, shape.planes)
   steps = require("formula.optimize").steps(steps, outputs)
   local program = require("formula.assemble").program(steps, outputs, shape.mapped)
   program.opaque = shape.planes == 4 and outputs[4].value == 1
-  return setmetatable(program, { __index = shape })
+  return function(width, height, settings, keep)
+    local args = setmetatable(sized(shape, width, height), { __index = program })
+    args.settings, args.keep = table.move(settings, 1, shape.setting_count or 0, 1, {}), keep
+    return api.core.compiled_formula(args, label)
+  end
 end
 
 ---@param fn function
 ---@param shape Shape
 ---@param label string
----@return userdata
+---@return Maker
 local function interpret(fn, shape, label)
-  local pixel = -1
-  local function finish(succeeded, problem, ...)
-    if succeeded then
-      return problem, ...
-    elseif type(problem) == "string" and not errors.is_fatal(problem) then
-      problem = ("%s, at pixel (%d, %d)"):format(problem, pixel % shape.width, pixel // shape.width)
+  return function(width, height, settings)
+    local pixel, args = -1, sized(shape, width, height)
+    local function finish(succeeded, problem, ...)
+      if succeeded then
+        return problem, ...
+      elseif type(problem) == "string" and not errors.is_fatal(problem) then
+        problem = ("%s, at pixel (%d, %d)"):format(problem, pixel % width, pixel // width)
+      end
+      error(problem, 0)
     end
-    error(problem, 0)
+    local function with_settings(x, y)
+      return fn(x, y, table.unpack(settings))
+    end
+    function args.fn(...)
+      pixel = pixel + 1
+      return finish(xpcall(settings[1] and with_settings or fn, errors.explain, ...))
+    end
+    return api.core.interpreted_formula(args, label)
   end
-  local function at_next_pixel(...)
-    pixel = pixel + 1
-    return finish(xpcall(fn, errors.explain, ...))
-  end
-  return api.core.interpreted_formula(setmetatable({ fn = at_next_pixel }, { __index = shape }), label)
 end
 
 local noted = {}
 
+---Compiles once, for pictures of any size and settings.
 ---@param fn function  takes and gives numbers, as formula/formula.h says
 ---@param shape Shape
 ---@param label string
----@return userdata
-function render.formula(fn, shape, label)
+---@return Maker, boolean is_compiled
+function render.prepare(fn, shape, label)
   if not run.no_compile then
-    local is_compiled, outcome = pcall(compile, fn, shape)
+    local is_compiled, outcome = pcall(compile, fn, shape, label)
     if is_compiled then
-      return api.core.compiled_formula(outcome, label)
+      return outcome, true
     elseif not require("formula.context").is_refusal(outcome) then
       error(outcome, 0)
     elseif outcome.reason and not noted[outcome.position] then
@@ -70,7 +94,15 @@ function render.formula(fn, shape, label)
       native.note(note:format(outcome.position, outcome.reason))
     end
   end
-  return interpret(fn, shape, label)
+  return interpret(fn, shape, label), false
+end
+
+---@param fn function
+---@param shape Shape
+---@param label string
+---@return userdata
+function render.formula(fn, shape, label)
+  return render.prepare(fn, shape, label)(shape.width, shape.height, {})
 end
 
 return render

@@ -4,8 +4,8 @@ local tape = {}
 
 ---A value, or an action such as a trap. Its list part holds the operands.
 ---@class Step
----@field op string  an opcode of formula/tape.h, "constant", "argument", "variable", "assign",
----                  "loop" or "when"
+---@field op string  an opcode of formula/tape.h, "constant", "argument", "setting", "variable",
+---                  "assign", "loop" or "when"
 ---@field id integer
 ---@field depth integer  how many loops it is inside
 ---@field is_mask boolean?
@@ -77,9 +77,10 @@ function tape.constant(value)
   return known[key]
 end
 
+---@param kind "argument"|"setting"  a setting is the same in all lanes
 ---@return Step
-function tape.argument()
-  return add({ op = "argument" }, 0)
+function tape.input(kind)
+  return add({ op = kind }, 0)
 end
 
 ---@param op string

@@ -242,7 +242,8 @@ function run_loop(frame, first, state)
     elseif not shapes then
       shapes = {}
       for register = 0, state[0] and #state or -1 do
-        shapes[register] = bytecode.assigns(frame.prototype, register, first, last) and state[register]
+        shapes[register] = bytecode.assigns(frame.prototype, register, first, last)
+          and state[register]
       end
     end
     local more, kinds_changed = try_rolled(frame, first, state, shapes)
@@ -280,8 +281,8 @@ local function inline(prototype, upvalue, arguments)
   local _, exits = run_region(frame, 1, #prototype.code, entry, "function")
   calls[#calls] = nil
   tape.mask = mask
-  -- A complaint about what the recipe's function returned belongs to that function.
-  if #calls > 1 or is_engine then
+  -- The engine's complaint about what the recipe's function returned belongs to that function.
+  if not bytecode.is_engine(calls[#calls]) then
     context.source, context.line = source, line
   end
   local returned
@@ -324,14 +325,17 @@ end
 ---Translates a function of floats that returns numbers. Raises a refusal if it cannot.
 ---@param fn function
 ---@param argument_count integer
+---@param setting_count integer
 ---@param result_count integer
 ---@return Step[] steps, Step[] results
-function translate.formula(fn, argument_count, result_count)
+function translate.formula(fn, argument_count, setting_count, result_count)
   tape.reset()
   visited, calls = 0, {}
+  context.source, context.line = "", 0
   local arguments, outputs = {}, {}
-  for i = 1, argument_count do
-    arguments[i] = values.scalar("float", tape.argument())
+  for i = 1, argument_count + setting_count do
+    arguments[i] =
+      values.scalar("float", tape.input(i <= argument_count and "argument" or "setting"))
   end
   local results = context.call(values.of(fn), arguments) or {}
   for i = 1, result_count do

@@ -34,7 +34,12 @@ local NIL_KEY = {}
 ---@param fields Step[]
 ---@return Value
 function values.record(metatable, fields)
-  return { kind = "record", key = values.records[metatable], object = metatable, table.unpack(fields) }
+  return {
+    kind = "record",
+    key = values.records[metatable],
+    object = metatable,
+    table.unpack(fields),
+  }
 end
 
 ---@param object any

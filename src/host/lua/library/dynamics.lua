@@ -4,8 +4,6 @@ local checks = require "types"
 local classes = require "classes"
 local complex = require "library.complex"
 
-local dynamics = {}
-
 checks.types.complexes = {
   expected = "a list of finite numbers, each real, fl.complex(re, im) or { re, im }",
   convert = function(value)
@@ -128,7 +126,7 @@ local function result_class(name, noun, painter, fields, colorize)
   return new, property
 end
 
-dynamics.new_escape = result_class("escape", "an escape-time set", "dynamics.escape", {
+local new_escape = result_class("escape", "an escape-time set", "dynamics.escape", {
   { "steps", "The steps done when the modulus first exceeded `bailout`; `iterations` if never." },
   { "smooth", "`steps` without bands; `iterations` inside the set.", averaged = true },
   { "distance", "An estimate of the distance to the set, in the plane's units; 0 inside it.",
@@ -166,7 +164,7 @@ local function declare_escape(name, help, options)
     options = join(options, ESCAPE),
     returns = "escape",
     run = function(args, label)
-      return dynamics.new_escape(require("dynamics.escape").survey(args, label))
+      return new_escape(require("dynamics.escape").survey(args, label))
     end,
   }
 end
@@ -177,6 +175,8 @@ declare_escape("fl.julia", "Iterates `z^power + c` from each pixel's point.", {
 })
 declare_escape("fl.escape", "Any escape-time set: as `fl.julia` with `c`, else `fl.mandelbrot`.", {
   { "c", "complex", "The constant of a Julia set.", optional = true },
+  { "step", "function", "Your own iteration: `step(z, c)` gives the next z.", optional = true },
+  { "start", "complex", "With `step` and no `c`: the first z. By default, 0.", optional = true },
 })
 
 local new_newton, newton_property = result_class("newton", "a Newton fractal", "dynamics.basins", {
@@ -194,7 +194,6 @@ local new_newton, newton_property = result_class("newton", "a Newton fractal", "
     { "unsettled", "color", "The colour of points that reach no root.", optional = true },
   },
 })
-dynamics.new_newton = new_newton
 
 newton_property("roots", "complexes", "The different roots, as complex numbers.", function(survey)
   local roots = {}
@@ -206,11 +205,12 @@ end)
 
 api.declare {
   name = "fl.newton",
-  help = "Which root of a polynomial Newton's method finds from each point; by default, z^3 - 1.",
+  help = "Which root Newton's method finds from each point; by default, of z^3 - 1.",
   options = join({
     { "coefficients", "complexes", "The polynomial, from its highest power down.",
       optional = true },
     { "roots", "complexes", "The polynomial, by its roots.", optional = true },
+    { "f", "function", "In place of a polynomial: any function of a complex z.", optional = true },
     { "method", "choice", "Halley's method also uses the second derivative.",
       default = "newton", choices = { "newton", "halley" } },
     { "relaxation", "complex", "Multiplies each step. A complex one twists the basins.",
@@ -223,5 +223,3 @@ api.declare {
     return new_newton(require("dynamics.newton").survey(args, label))
   end,
 }
-
-return dynamics

@@ -286,17 +286,35 @@ end
 local KEEPS_ORIGIN = { ["field:normalize"] = true, ["field:remap"] = true, ["field:clamp"] = true }
 local DEFAULTS_TO_POWER = { ["fl.plasma"] = true, ["fl.noise"] = true, ["fl.spectral"] = true }
 
-function api.on_field(field, declaration, values)
-  local has_default = DEFAULTS_TO_POWER[declaration.name] and values.method ~= "center"
-  if KEEPS_ORIGIN[declaration.name] then
-    origins[field] = origins[values.field]
-  elseif values.falloff or has_default then
-    local period = values.grid or 1
-    while period < math.max(field.width, field.height) - 1 do
+---@param name string  of the generator
+---@param field userdata
+---@param values table<string, any>
+---@return Origin?
+local function origin_of(name, field, values)
+  local longest, period = math.max(field.width, field.height) - 1, values.grid or 1
+  if name == "fl.brownian" then
+    local law, strength =
+      values.falloff or power(values.hurst or 0.5, 1), values.scale * values.sigma
+    local function scaled(...)
+      return strength * law(...)
+    end
+    return values.method ~= "exact" and { law = scaled, period = math.max(longest, 1) } or nil
+  elseif values.falloff or DEFAULTS_TO_POWER[name] and values.method ~= "center" then
+    while period < longest do
       period = 2 * period
     end
-    origins[field] = { law = values.falloff or power(1, 0.5), period = values.period or period }
-    falloff.on_generated(field)
+    return { law = values.falloff or power(1, 0.5), period = values.period or period }
+  end
+end
+
+function api.on_field(field, declaration, values)
+  if KEEPS_ORIGIN[declaration.name] then
+    origins[field] = origins[values.field]
+  elseif declaration.options and not declaration.arguments then
+    origins[field] = origin_of(declaration.name, field, values)
+    if origins[field] then
+      falloff.on_generated(field)
+    end
   end
   return field
 end

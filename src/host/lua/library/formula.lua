@@ -91,7 +91,12 @@ declare("fl.field", "field", "A field whose pixels are `fn(x, y)`.")
 declare("fl.image", "image", "An image from `fn(x, y)`, which returns r, g, b and perhaps alpha.")
 declare("field:map", "field", "A field whose pixels are `fn(value, x, y)`.", FIELD)
 declare("field:paint", "image", "An image from `fn(value, x, y)`, which returns a colour.", FIELD)
-declare("image:map", "image", "An image from `fn(r, g, b, a, x, y)`, which returns a colour.", IMAGE)
+declare(
+  "image:map",
+  "image",
+  "An image from `fn(r, g, b, a, x, y)`, which returns a colour.",
+  IMAGE
+)
 declare("fl.map", "field", "A field from several pictures: `fn(a, b, ..., x, y)`.", PICTURES)
 declare("fl.paint", "image", "An image from several pictures: `fn(a, b, ..., x, y)`.", PICTURES)
 

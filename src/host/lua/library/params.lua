@@ -3,6 +3,7 @@ local api = require "api"
 local checks = require "types"
 local classes = require "classes"
 local errors = require "errors"
+local falloff = require "library.falloff"
 local names = require "names"
 
 local params = {}
@@ -98,7 +99,7 @@ function params.expected(param)
   return type(expected) == "string" and expected or expected(param)
 end
 
----What the recipe gets: the value as written, once it has been checked.
+---What the recipe gets: a colour as written, and anything else in its usable form.
 ---@param param Param
 ---@param written any
 ---@return any value, string? advice
@@ -112,8 +113,10 @@ local function accept(param, written)
     return nil
   end
   local converted, advice = checks.types[param.type].convert(written, param)
-  if converted ~= nil and (param.type == "color" or param.type == "falloff") then
+  if converted ~= nil and param.type == "color" then
     return written
+  elseif converted ~= nil and param.type == "falloff" then
+    return falloff.new(converted)
   end
   return converted, advice
 end
@@ -189,7 +192,10 @@ local function declare(param, label)
   end
   local value, advice = accept(param, param.default)
   if value == nil then
-    local problem = ("must be %s, not %s"):format(params.expected(param), checks.show(param.default))
+    local problem = ("must be %s, not %s"):format(
+      params.expected(param),
+      checks.show(param.default)
+    )
     errors.raise("%s: the default of '%s' %s%s", label, param.name, problem, advice or "")
   end
   param.value, param.setting = value, settings[param.name] or inherited[param.name]

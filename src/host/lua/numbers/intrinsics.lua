@@ -27,7 +27,8 @@ end
 ---@param slope_im number
 ---@return Dual
 function intrinsics.dual(re, im, slope_re, slope_im)
-  local parts = { re = re * 1.0, im = im * 1.0, slope_re = slope_re * 1.0, slope_im = slope_im * 1.0 }
+  local parts =
+    { re = re * 1.0, im = im * 1.0, slope_re = slope_re * 1.0, slope_im = slope_im * 1.0 }
   return setmetatable(parts, Dual)
 end
 

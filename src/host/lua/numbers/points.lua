@@ -98,7 +98,8 @@ function points.sample(picture, x, y)
   local row, v = locate("sample", y)
   local function along(plane, at_row)
     local left = intrinsics.texel(picture, column, at_row, plane)
-    return u == 0 and left or left + (intrinsics.texel(picture, column + 1, at_row, plane) - left) * u
+    return u == 0 and left
+      or left + (intrinsics.texel(picture, column + 1, at_row, plane) - left) * u
   end
   local function between(plane)
     local top = along(plane, row)

@@ -1,0 +1,252 @@
+-- Escape-time sets and Newton fractals of the recipe's own functions. The iterations here are
+-- plain Lua, and are compiled together with those functions.
+local api = require "api"
+local complex = require "numbers.complex"
+local dual = require "numbers.dual"
+local errors = require "errors"
+local intrinsics = require "numbers.intrinsics"
+local native = require "native"
+local newton = require "dynamics.newton"
+local render = require "formula.render"
+local view = require "dynamics.view"
+
+local new, log, metatable_of = intrinsics.complex, native.log, native.metatable
+
+local formulas = {}
+
+local SMALLEST_FLOAT = 2 ^ -126
+
+---A function of a point, as a picture of any grid. Whatever the survey will need is computed now
+---if the interpreter has to do it, since the function's upvalues may change later.
+---@param survey Survey
+---@param planes integer
+---@param at_point fun(point: Complex): ...
+---@param label string
+---@return fun(grid: Grid): userdata
+local function over_grids(survey, planes, at_point, label)
+  local make, is_compiled = render.prepare(function(x, y, left, top, step_x, step_y, off_x, off_y)
+    return at_point(new(left + (x + off_x) * step_x, top - (y + off_y) * step_y))
+  end, { planes = planes, mapped = {}, setting_count = 6 }, label)
+  local made = {}
+  local function picture_of(grid)
+    local settings = { grid.left, grid.top, grid.step_x, grid.step_y, grid.offset_x, grid.offset_y }
+    local key = grid.width .. string.pack("nnnnnn", table.unpack(settings))
+    made[key] = made[key] or make(grid.width, grid.height, settings, grid.keep)
+    return made[key]
+  end
+  picture_of(view.with(survey.grid, { keep = true }))
+  local samples = is_compiled and 0 or survey.samples
+  for i = 0, samples * samples - 1 do
+    local offset_x, offset_y = (i % samples + 0.5) / samples, (i // samples + 0.5) / samples
+    picture_of(view.with(survey.grid, { offset_x = offset_x, offset_y = offset_y }))
+  end
+  return picture_of
+end
+
+---@param formula userdata
+---@param plane integer
+---@return userdata
+local function plane_of(formula, plane)
+  return api.core.plane { formula = formula, plane = plane }
+end
+
+---@param result any
+---@param name string
+local function check_result(result, name)
+  local metatable = metatable_of(result)
+  if
+    type(result) ~= "number"
+    and metatable ~= intrinsics.Complex
+    and metatable ~= intrinsics.Dual
+  then
+    errors.raise("`%s` must return a complex number, not a %s value", name, type(result))
+  end
+end
+
+-- An escaped orbit is followed this far, to see how fast it grows.
+local FAR_NORM, MOST_EXTRA_STEPS = 1e20, 16
+
+---@param args table  the options of fl.escape
+---@return fun(point: Complex): number, number, number  steps, smooth, and the log of the degree
+local function escape_iteration(args)
+  local user_step, iterations, limit = args.step, args.iterations, args.bailout ^ 2
+  local julia_c, start = args.c and new(table.unpack(args.c)), args.start or { 0, 0 }
+  local first_z, far = new(table.unpack(start)), math.max(FAR_NORM, limit)
+  local log_bailout = log(math.max(args.bailout, 1.5))
+
+  local function step(z, c)
+    local next_z = user_step(z, c)
+    check_result(next_z, "step")
+    return new(complex.parts(next_z))
+  end
+
+  return function(point)
+    local z, c, steps = julia_c and point or first_z, julia_c or point, 0.0
+    local before = z
+    while complex.norm(z) <= limit do
+      if steps >= iterations then
+        return steps, steps, 0
+      end
+      before, z, steps = z, step(z, c), steps + 1
+    end
+    local extra = 0.0
+    while extra < MOST_EXTRA_STEPS and complex.norm(z) <= far do
+      before, z, extra = z, step(z, c), extra + 1
+    end
+    local size = log(complex.abs(z))
+    local growth = log(size / log(complex.abs(before)))
+    if not (growth > 0.05 and growth < 5 and complex.norm(z) > far) then
+      return steps, steps, 1 -- nothing like a polynomial
+    end
+    return steps, math.max(steps + extra + 1 - log(size / log_bailout) / growth, 0.0), growth
+  end
+end
+
+---The potential falls by the degree for each step of `smooth`, so the distance to the set is about
+---1 over the slope of `smooth` times the log of the degree.
+---@param formula userdata
+---@param grid Grid
+---@return userdata
+local function distance_field(formula, grid)
+  local step_x, step_y, last_x, last_y = grid.step_x, grid.step_y, grid.width - 1, grid.height - 1
+  local most = math.max(4, grid.width * step_x) -- the slope is 0 at a saddle
+  local function slope(x1, y1, x2, y2, spacing)
+    local rise = intrinsics.texel(formula, x2, y2, 1) - intrinsics.texel(formula, x1, y1, 1)
+    return rise / (math.max(x2 - x1 + y2 - y1, 1) * spacing)
+  end
+  return render.formula(function(column, row)
+    local x, y = column // 1 | 0, row // 1 | 0
+    local growth = intrinsics.texel(formula, x, y, 2)
+    local across = slope(math.max(x - 1, 0), y, math.min(x + 1, last_x), y, step_x)
+    local down = slope(x, math.max(y - 1, 0), x, math.min(y + 1, last_y), step_y)
+    return growth == 0 and 0.0 or math.min(1 / (growth * math.sqrt(across ^ 2 + down ^ 2)), most)
+  end, { width = grid.width, height = grid.height, planes = 1, mapped = {} }, "distance")
+end
+
+---@param survey Survey  without its source
+---@param args table
+---@param label string
+---@return Survey
+function formulas.escape(survey, args, label)
+  if args.power ~= 2 or args.burning_ship then
+    errors.raise("%s: with `step`, the function decides; leave out power and burning_ship", label)
+  end
+  local picture_of = over_grids(survey, 3, escape_iteration(args), label)
+  function survey.source(grid)
+    local formula = picture_of(grid)
+    local fields = { steps = plane_of(formula, 0), smooth = plane_of(formula, 1) }
+    fields.inside = 1 - (plane_of(formula, 2) / SMALLEST_FLOAT):clamp()
+    return setmetatable(fields, {
+      __index = function(_, name)
+        return name == "distance" and distance_field(formula, grid) or nil
+      end,
+    })
+  end
+  return survey
+end
+
+---@param f function
+---@param z Complex
+---@return Complex change  f / f', or 0 at a root
+local function newton_change(f, z)
+  local result = f(intrinsics.dual(z.re, z.im, 1, 0))
+  check_result(result, "f")
+  local value, slope = dual.split(result)
+  if not slope then
+    errors.raise "`f` must make its result from z by complex operations, not from z.re and z.im"
+  end
+  return value.re == 0 and value.im == 0 and value or complex.div(value, slope)
+end
+
+---As in generate/dynamics/newton.simd.c: the logarithm of the number of right digits.
+---@param squared_error number
+---@return number
+local function progress(squared_error)
+  return log(1 - log(math.min(math.max(squared_error, 1e-28), 1.0)))
+end
+
+---@param args table  the options of fl.newton
+---@return fun(point: Complex): number, number, number, number  re, im, steps and smooth
+local function newton_iteration(args)
+  local f, iterations, tolerance = args.f, args.iterations, args.tolerance ^ 2
+  local relaxation = args.relaxation[2] == 0 and args.relaxation[1]
+    or new(table.unpack(args.relaxation))
+  local goal = progress(tolerance)
+  return function(z)
+    local last_error = 1.0
+    for steps = 0, iterations do
+      local change = newton_change(f, z)
+      local squared_error = complex.norm(change)
+      if squared_error <= tolerance then
+        local after = progress(squared_error)
+        local spare = (after - goal) / math.max(after - progress(last_error), 1e-9)
+        return z.re - change.re,
+          z.im - change.im,
+          steps,
+          math.max(steps - math.min(spare, 1.0), 0.0)
+      elseif squared_error - squared_error ~= 0 then
+        break
+      end
+      z, last_error = complex.sub(z, complex.mul(change, relaxation)), squared_error
+    end
+    return 0 / 0, 0 / 0, iterations, iterations
+  end
+end
+
+---Pixels hold a root to 24 bits; a few more steps give the rest.
+---@param f function
+---@param re number
+---@param im number
+---@param radius number
+---@return number[] root
+local function polish(f, re, im, radius)
+  local z, last = new(re, im), radius + 1e-6 * complex.abs(new(re, im))
+  for _ = 1, 40 do
+    local change = newton_change(f, z)
+    local size = complex.abs(change)
+    if size == 0 or size ~= size or size >= last then
+      break
+    end
+    z, last = complex.sub(z, change), size
+  end
+  local function tidy(part)
+    return math.abs(part) > 1e-13 * math.max(complex.abs(z), 1e-3) and part or 0.0
+  end
+  return { tidy(z.re), tidy(z.im), found = { re, im } }
+end
+
+---@param args table
+---@param label string
+---@return Survey
+function formulas.newton(args, label)
+  if args.roots or args.coefficients then
+    errors.raise("%s: give only one of f, coefficients and roots", label)
+  elseif args.method == "halley" then
+    errors.raise("%s: Halley's method needs a polynomial; with `f` there is only Newton's", label)
+  end
+  local home = { center = { 0, 0 }, width = 4, height = 4 }
+  local survey = { grid = view.resolve(args, home, label), home = home, samples = args.samples }
+  local picture_of = over_grids(survey, 4, newton_iteration(args), label)
+  picture_of(require("dynamics.basins").probe_grid(survey))
+
+  -- Newton's method nears a repeated root slowly, and stops several tolerances from it.
+  local radius = math.min(math.max(32 * args.tolerance, 3e-5), 0.03)
+  local parts = api.core.find_roots({ formula = picture_of(survey.grid), radius = radius }, label)
+  survey.roots = {}
+  for i = 1, #parts // 2 do
+    survey.roots[i] = polish(args.f, parts[2 * i - 1], parts[2 * i], radius)
+  end
+  newton.sort(survey.roots)
+  for i, root in ipairs(survey.roots) do
+    parts[2 * i - 1], parts[2 * i] = table.unpack(root.found)
+  end
+
+  function survey.source(grid)
+    local formula = picture_of(grid)
+    local root = api.core.number_roots { formula = formula, roots = parts, radius = radius }
+    return { root = root, steps = plane_of(formula, 2), smooth = plane_of(formula, 3) }
+  end
+  return survey
+end
+
+return formulas
