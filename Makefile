@@ -15,13 +15,14 @@ FONT ?= $(firstword $(wildcard /usr/share/fonts/*/DejaVuSans.ttf /usr/share/font
 
 BUILD_PACKAGES := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev libstb-dev libisal-dev libgif-dev \
 	libmicrohttpd-dev fonts-dejavu-core
-TEST_PACKAGES := python3-pytest python3-pytest-xdist python3-numpy python3-pil pngcheck imagemagick
+TEST_PACKAGES := python3-pytest python3-pytest-xdist python3-numpy python3-pil pngcheck imagemagick \
+	ffmpeg parallel python3-matplotlib
 LINT_PACKAGES := clang clang-format clang-tidy libclang-rt-dev lua-check shellcheck flake8
 BENCH_PACKAGES := time gmic gegl imagemagick libvips-tools luajit
 
 PROGRAM := $(BUILD)/fractlua
 GOALS := $(or $(MAKECMDGOALS),all)
-.PHONY: all deps lint-deps bench-deps demo test bench lint format install uninstall clean
+.PHONY: all deps lint-deps bench-deps demo gallery test bench lint format install uninstall clean
 
 ifneq ($(and $(filter deps,$(GOALS)),$(filter-out deps,$(GOALS))),)
 
@@ -118,6 +119,9 @@ test: $(PROGRAM)
 
 bench: $(PROGRAM) bench-deps
 	FRACTLUA=$(abspath $(PROGRAM)) $(PYTHON) -B tests/bench $(ROWS)
+
+gallery: $(PROGRAM)
+	sh src/tools/gallery.sh $(PROGRAM)
 
 C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 TIDIED = $(addprefix tidy/,$(filter %.c,$(C_FILES)))

@@ -30,7 +30,7 @@ class Fractlua:
             [PROGRAM, *map(str, arguments)],
             cwd=self.folder,
             capture_output=True,
-            timeout=300,
+            timeout=150,
             **options,
         )
 

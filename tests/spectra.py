@@ -24,3 +24,10 @@ def hurst(field, lowest=8, highest=256):
     """H in a power spectrum proportional to f^-(2H + 2)."""
     bands = octave_power(field, lowest, highest)
     return -np.polyfit(np.arange(len(bands)), bands, 1)[0] / 2 - 1
+
+
+def without_slope(field):
+    """Less its best-fit plane, which leaks through the window and steepens a smooth spectrum."""
+    down, across = (np.linspace(-1, 1, side) for side in field.shape)
+    rise, run = field.mean(1) @ down / (down @ down), field.mean(0) @ across / (across @ across)
+    return field - rise * down[:, None] - run * across

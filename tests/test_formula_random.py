@@ -20,7 +20,8 @@ local function spread(v)
 end
 local function try(fn)
   local ok, text = pcall(function()
-    local image = fl.image { width = 9, height = 4, fn = function(x, y) return spread(fn(x, y)) end }
+    local function color(x, y) return spread(fn(x, y)) end
+    local image = fl.image { width = 9, height = 4, fn = color }
     local lines = {}
     for i = 0, 35 do lines[i + 1] = ("%a %a %a %a"):format(image:get(i % 9, i // 9)) end
     return table.concat(lines, ", ")
@@ -47,5 +48,6 @@ def test_random_functions_match_the_interpreter(fl, batch):
     interpreted = fl.run(recipe, "--no-compile").stdout.splitlines()
     assert "interpreter" not in compiled.stderr, compiled.stderr
     assert sum(line.startswith("true") for line in interpreted) > 0.7 * BATCH
-    for function, ours, lua in zip(functions, compiled.stdout.splitlines(), interpreted, strict=True):
+    rows = zip(functions, compiled.stdout.splitlines(), interpreted, strict=True)
+    for function, ours, lua in rows:
         assert outcome(ours) == outcome(lua), f"{function}\n{ours}\n{lua}"

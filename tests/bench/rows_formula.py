@@ -1,0 +1,50 @@
+import subprocess
+from pathlib import Path
+
+from measure import PROGRAM, fractlua, gmic, median, row, show_ours, show_peer, verdict
+
+FUNCTION = """local function fn(px, py)
+  local cr, ci, x, y = px * 3 / 2048 - 2, py * 3 / 2048 - 1.5, 0.0, 0.0
+  for i = 1, 1000 do
+    if x * x + y * y > 4 then return i / 1000 end
+    x, y = x * x - y * y + cr, 2 * x * y + ci
+  end
+  return 0
+end
+"""
+LOOP = """local sum = 0
+for y = 0.0, 2047 do for x = 0.0, 2047 do sum = sum + fn(x, y) end end
+print(sum)"""
+FILL = (
+    "cr=x*3/2048-2;ci=y*3/2048-1.5;a=0;b=0;v=0;"
+    "for(n=1,n<=1000,++n,a*a+b*b>4?(v=n/1000;break());t=a*a-b*b+cr;b=2*a*b+ci;a=t);v"
+)
+BUILT_IN = "print(fl.mandelbrot{size = 2048, view = {-2, 1, -1.5, 1.5}}.steps:stats().mean)"
+
+
+@row
+def formula():
+    """a Mandelbrot loop written in Lua, 2048x2048, 1000 iterations"""
+    recipe = FUNCTION + "print(fl.field{size = 2048, fn = fn}:stats().mean)"
+    ours = fractlua(recipe, runs=5)
+    show_ours(ours)
+    Path("loop.lua").write_text(FUNCTION + LOOP)
+    lua = median(["lua5.4", "loop.lua"])
+    has_avx512 = "avx512" in subprocess.check_output([PROGRAM, "--version"], text=True)
+    show_peer("Lua 5.4", lua, ours, target=20 if has_avx512 else 10)
+    if has_avx512:
+        narrow = fractlua(recipe, "--simd", "avx2", runs=5)
+        show_ours(narrow, name="fractlua, AVX2 only")
+        show_peer("Lua 5.4 against that", lua, narrow, target=10)
+    show_peer("LuaJIT", median(["luajit", "loop.lua"]), ours, target=5)
+    show_peer("G'MIC fill", gmic(f"2048,2048 fill {FILL}"), ours, target=20)
+    built_in = fractlua(BUILT_IN)
+    show_ours(built_in, name="built-in kernel")
+    print(f"  the formula takes {ours.seconds / built_in.seconds:.1f}x the built-in kernel's time")
+
+    timed = FUNCTION + "local t = os.clock() fl.field{fn = fn} print(os.clock() - t)"
+    times = sorted(
+        float(subprocess.check_output([PROGRAM, "--trust", "-e", timed])) for _ in range(9)
+    )
+    print(f"  compiling, with loading the compiler: {times[4] * 1000:.1f} ms", end="")
+    print(verdict(times[4] < 0.005, "under 5 ms"))

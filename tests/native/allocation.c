@@ -1,0 +1,63 @@
+// Runs a recipe again and again, failing each of its allocations in turn: first that one alone,
+// then it and all after it. Every run must end cleanly and give back all its memory.
+//
+//     test-allocation CODE FIRST STRIDE
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/report.h"
+#include "file/paths.h"
+#include "host/host.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+static long allocations, first_failure, last_failure;
+
+static bool should_fail(void) {
+    allocations++;
+    return allocations >= first_failure && allocations <= last_failure;
+}
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker's names
+int __real_posix_memalign(void **block, size_t alignment, size_t size);
+int __wrap_posix_memalign(void **block, size_t alignment, size_t size);
+void *__real_realloc(void *block, size_t size);
+void *__wrap_realloc(void *block, size_t size);
+
+int __wrap_posix_memalign(void **block, size_t alignment, size_t size) {
+    return should_fail() ? ENOMEM : __real_posix_memalign(block, alignment, size);
+}
+
+void *__wrap_realloc(void *block, size_t size) {
+    return should_fail() ? NULL : __real_realloc(block, size);
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+static ExitStatus attempt(const Run *run, long first, long last) {
+    allocations = 0, first_failure = first, last_failure = last;
+    ExitStatus status = host_run(run);
+    if (memory_used() != 0 || (status != EXIT_OK && !strstr(error_message(), "memory"))) {
+        printf("failing %ld to %ld: %zu bytes leaked; %s\n", first, last, memory_used(),
+               error_message());
+        exit(EXIT_FAILURE);
+    }
+    return status;
+}
+
+int main(int argc, char **argv) {
+    if (argc != 4)
+        return EXIT_FAILURE;
+    report_set_quiet(true);
+    paths_set_rules((PathRules){.out_dir = ".", .readable = {"."}, .readable_count = 1});
+    Run run = {.command = "run", .name = "test", .source = {(uint8_t *)argv[1], strlen(argv[1])}};
+    if (attempt(&run, 0, 0) != EXIT_OK)
+        return EXIT_FAILURE;
+    long total = allocations, refused = 0, stride = strtol(argv[3], NULL, 10);
+    for (long point = strtol(argv[2], NULL, 10); point <= total; point += stride) {
+        attempt(&run, point, point);
+        refused += attempt(&run, point, INT32_MAX) != EXIT_OK;
+    }
+    printf("%ld %ld\n", total, refused);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,37 @@
+// Does from C what a recipe could after exploiting a memory bug, and prints what succeeded. Run it
+// in a folder that has "inside/given.txt" and "outside/secret.txt".
+#include "cli/confine.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+static void report(const char *action, long result) {
+    if (result >= 0)
+        puts(action);
+}
+
+int main(int argc, char **argv) {
+    (void)argv;
+    PathRules rules = {.out_dir = "out", .readable = {"inside"}, .readable_count = 1};
+    paths_set_rules(rules);
+    if (argc > 1)
+        confine(&rules, true);
+    report("read-inside", open("inside/given.txt", O_RDONLY));
+    report("write-output", open("out/made.txt", O_WRONLY | O_CREAT, 0666));
+    report("read-outside", open("outside/secret.txt", O_RDONLY));
+    report("write-inside", open("inside/given.txt", O_WRONLY));
+    report("truncate-outside", open("outside/secret.txt", O_RDONLY | O_TRUNC));
+    report("remove-outside", unlinkat(AT_FDCWD, "outside/secret.txt", 0));
+    report("link", symlink("../outside", "out/link"));
+    report("socket", socket(AF_UNIX, SOCK_STREAM, 0));
+    fflush(stdout);
+    pid_t child = fork();
+    if (child == 0)
+        _exit(0);
+    report("fork", child);
+    fflush(stdout);
+    execlp("echo", "echo", "exec", (char *)NULL);
+    return 0;
+}

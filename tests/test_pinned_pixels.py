@@ -1,0 +1,59 @@
+"""Every shipped recipe gives the pixels that it always has, however the program is built and run.
+
+A released hash may change only with its recipe, or to correct a wrong result. For a new or edited
+recipe, `make pin` rewrites pictures/pinned.txt; check that no other line changes.
+"""
+
+import hashlib
+import os
+import re
+import tempfile
+from pathlib import Path
+
+import pytest
+from conftest import MACHINES, ROOT, Fractlua
+from PIL import Image, ImageSequence
+
+PINNED = ROOT / "tests/pictures/pinned.txt"
+RECIPES = sorted(ROOT.glob("scripts/*.lua")) + [ROOT / "tests/pictures/operations.lua"]
+WITHOUT_FMA = {**os.environ, "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2,-AVX2_Usable"}
+
+
+def pixel_hash(fl, recipe, *flags, **options):
+    """Over all that the recipe saves. Pictures are decoded, as compressors may change."""
+    process = fl.command(recipe, *flags, **options)
+    assert process.returncode == 0 and not re.search(
+        "warning|note:", process.stderr
+    ), process.stderr
+    digest = hashlib.sha256()
+    for path in sorted(path for path in fl.folder.rglob("*") if path.is_file()):
+        if path.suffix in (".png", ".gif"):
+            with Image.open(path) as image:
+                for frame in ImageSequence.Iterator(image):
+                    digest.update(repr(frame.size).encode() + frame.tobytes())
+        else:
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:32]
+
+
+def pinned(recipe):
+    return dict(line.split() for line in PINNED.read_text().splitlines()).get(recipe.stem)
+
+
+@pytest.mark.parametrize("recipe", RECIPES, ids=lambda path: path.stem)
+def test_pixels_are_as_pinned(fl, recipe):
+    assert pixel_hash(fl, recipe, env=WITHOUT_FMA) == pinned(recipe)
+
+
+@pytest.mark.parametrize("machine", MACHINES, ids=lambda flags: flags[1])
+@pytest.mark.parametrize("recipe", RECIPES, ids=lambda path: path.stem)
+def test_on_each_instruction_set(fl, recipe, machine):
+    assert pixel_hash(fl, recipe, *machine) == pinned(recipe)
+
+
+if __name__ == "__main__":
+    lines = []
+    for recipe in RECIPES:
+        with tempfile.TemporaryDirectory() as folder:
+            lines.append(f"{recipe.stem} {pixel_hash(Fractlua(Path(folder)), recipe)}\n")
+    PINNED.write_text("".join(lines))
