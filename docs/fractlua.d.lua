@@ -104,7 +104,7 @@
 ---@alias fl.FieldNormalsConvention "opengl"|"directx"
 
 ---@class fl.FieldNormalsOptions
----@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the plasma that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
+---@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the generator that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
 ---@field convention? fl.FieldNormalsConvention # Green points up in `opengl` (Blender, Godot, Unity) and down in `directx` (Unreal). Default: `"opengl"`.
 
 ---@class fl.FieldPlotOptions
@@ -126,7 +126,7 @@
 ---@field y_range? number[] # The y values shown. By default, all. Takes a list of two finite numbers, the lower first.
 
 ---@class fl.FieldShadeOptions
----@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the plasma that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
+---@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the generator that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
 ---@field azimuth? number # Where the sun is, in degrees clockwise from the top. Default: `315`.
 ---@field altitude? number # Its height, in degrees above the horizon. Takes a finite number from 0 to 90. Default: `30`.
 
@@ -161,6 +161,8 @@
 
 ---@class fl.EscapeOptions
 ---@field c? fl.ComplexSpec # The constant of a Julia set. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
+---@field step? function # Your own iteration: `step(z, c)` gives the next z.
+---@field start? fl.ComplexSpec # With `step` and no `c`: the first z. By default, 0. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
 ---@field power? integer # The exponent of z. Takes an integer from 2 to 32. Default: `2`.
 ---@field burning_ship? boolean # Makes both parts of z positive before each step. Default: `false`.
 ---@field bailout? number # The modulus past which a point has escaped: 2, or |c| if larger. Takes a number above 0, up to 1e+150.
@@ -263,6 +265,7 @@
 ---@class fl.NewtonOptions
 ---@field coefficients? fl.ComplexSpec[] # The polynomial, from its highest power down. Takes a list of finite numbers, each real, fl.complex(re, im) or { re, im }.
 ---@field roots? fl.ComplexSpec[] # The polynomial, by its roots. Takes a list of finite numbers, each real, fl.complex(re, im) or { re, im }.
+---@field f? function # In place of a polynomial: any function of a complex z.
 ---@field method? fl.NewtonMethod # Halley's method also uses the second derivative. Default: `"newton"`.
 ---@field relaxation? fl.ComplexSpec # Multiplies each step. A complex one twists the basins. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number. Default: `1`.
 ---@field tolerance? number # A point has settled when `|f / f'|` is no more than this. Takes a finite number from 1e-12 to 0.1. Default: `1e-06`.
@@ -962,7 +965,7 @@ function fl.mandelbrot(options) end
 ---@return fl.Field
 function fl.map(pictures, fn) end
 
----Which root of a polynomial Newton's method finds from each point; by default, z^3 - 1.
+---Which root Newton's method finds from each point; by default, of z^3 - 1.
 ---@param options? fl.NewtonOptions
 ---@return fl.Newton
 function fl.newton(options) end

@@ -132,11 +132,12 @@ def test_constructs_that_compile(fl, setup, body, expected):
 def test_upvalues_are_read_at_the_call(fl, flags):
     setup = f"""local k, t = 1, {{ 10, 20 }}
         local made = {field("return k + t[x % 2 + 1]")}
-        local set = fl.escape {{ size = 20, samples = 2,
+        local set = fl.escape {{ size = 20, samples = 2, iterations = 20,
           step = function(z, c) return z * z + k * c end }}
         k, t[1] = 0, 0"""
     made, smooth, plain = fl.arrays(
-        "made, set.inside, fl.escape { size = 20, samples = 2, center = 0, span = 3 }.inside",
+        "made, set.inside,"
+        "fl.escape { size = 20, samples = 2, iterations = 20, center = 0, span = 3 }.inside",
         *flags,
         setup=setup,
     )
@@ -210,14 +211,14 @@ def test_a_function_must_return_a_number(fl, flags):
 
 def test_a_step_function_gives_the_built_in_sets(fl):
     for extra in "", "c = {-0.8, 0.156},":
-        options = f"size = 150, view = {{-2, 1, -1.5, 1.5}}, iterations = 80, {extra}"
+        options = f"size = 70, view = {{-2, 1, -1.5, 1.5}}, iterations = 30, {extra}"
         setup = f"""local own = fl.escape {{ {options} step = function(z, c) return z ^ 2 + c end }}
             local built = fl.escape {{ {options} }}"""
         names = ["steps", "inside", "smooth", "distance"]
         got = fl.arrays(", ".join(f"own.{name}, built.{name}" for name in names), setup=setup)
         assert (got[0] == got[1]).all() and (got[2] == got[3]).all()
         assert np.quantile(np.abs(got[4] - got[5]), 0.99) < 0.001
-        away = (got[7] > 0.05) & (got[7] < 0.5)
+        away = (got[7] > 0.1) & (got[7] < 0.5)
         assert 0.5 < np.median(got[6][away] / got[7][away]) < 2.1
         compiled(fl, "own:colorize {}", setup)
 

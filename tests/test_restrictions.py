@@ -130,7 +130,7 @@ ENDLESS = [
     "table.move({}, 1, 1 << 60, 2)",
     "fl.plasma{falloff = function() while true do end end}",
     "fl.field{fn = function(x) while x >= 0 do x = x + 1 end return x end}:save 'a.png'",
-    "fl.mandelbrot{iterations = 1e7, center = {-0.75, 0}, span = 1e-4}.steps:save 'a.png'",
+    "fl.mandelbrot{iterations = 1e7, center = {-1.25, 0}, span = 1e-6}.steps:save 'a.png'",
     "fl.plasma{size = 150000}:save 'a.png'",
 ]
 
