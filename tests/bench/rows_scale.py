@@ -31,7 +31,7 @@ def scaling():
 
 @row
 def pyramid():
-    """a Deep Zoom pyramid of PNGs from an 8192x8192 plasma; vips starts from the finished picture"""
+    """a Deep Zoom pyramid of PNGs from an 8192x8192 plasma; vips is given the finished picture"""
     ours = fractlua(plasma(8192) + ':save_tiles("ours.dzi")', runs=3)
     show_ours(ours)
     fractlua(plasma(8192) + ':save("whole.ppm")', runs=1)
@@ -46,7 +46,8 @@ def pyramid():
 def animation():
     """Lawlor's film at 256x256 as an animated PNG; memory against the number of frames"""
     film = """fl.animate{frames = %d, frame = function(t)
-        return fl.plasma{size = 256, falloff = fl.falloff.power(2.5 * t)}:normalize():colormap "fire"
+        local law = fl.falloff.power(2.5 * t)
+        return fl.plasma{size = 256, falloff = law}:normalize():colormap "fire"
     end}:save("film.png")"""
     short = fractlua(film % 500, runs=1)
     show_ours(short, name="500 frames")
