@@ -24,22 +24,30 @@ static _Thread_local struct {
     uint32_t adler;
 } piece;
 
+// Begun without history, ISA-L 2.30 hashes the stream's address in place of the third byte, and now
+// and then packs the same data differently. So the first byte goes in a stored block, and serves as
+// the dictionary for the rest.
 static size_t deflate_piece(uint8_t *data, uint32_t size, uint8_t *out, uint32_t room) {
     struct isal_zstream *stream = scratch_take(sizeof *stream + ISAL_DEF_LVL1_DEFAULT);
     if (!stream)
         return 0;
-    isal_deflate_stateless_init(stream);
+    const uint8_t stored[] = {0, 1, 0, 0xfe, 0xff, data[0]};
+    memcpy(out, stored, sizeof stored);
+    isal_deflate_init(stream);
     stream->level = 1;
     stream->level_buf = (uint8_t *)(stream + 1);
     stream->level_buf_size = ISAL_DEF_LVL1_DEFAULT;
     stream->flush = piece.is_last ? NO_FLUSH : FULL_FLUSH;
     stream->end_of_stream = piece.is_last;
-    stream->next_in = data, stream->avail_in = size;
-    stream->next_out = out, stream->avail_out = room;
-    int status = isal_deflate_stateless(stream);
-    size_t written = status == COMP_OK ? stream->total_out : 0;
-    if (status != COMP_OK)
-        error_set("the compressor failed with status %d", status);
+    stream->next_in = data + 1, stream->avail_in = size - 1;
+    stream->next_out = out + sizeof stored, stream->avail_out = room - (uint32_t)sizeof stored;
+    bool ok = isal_deflate_set_dict(stream, data, 1) == COMP_OK &&
+              isal_deflate(stream) == COMP_OK &&
+              stream->internal_state.state == (piece.is_last ? ZSTATE_END : ZSTATE_NEW_HDR) &&
+              stream->avail_in == 0;
+    size_t written = ok ? room - stream->avail_out : 0;
+    if (!ok)
+        error_set("the compressor failed");
     scratch_give(stream);
     return written;
 }
