@@ -1,6 +1,6 @@
 # make pin          record the shipped recipes' pixels in pinned.txt
 # make test-builds  check them with gcc and clang, at -O0 and -O3
-# make test-arm     check them on aarch64, under qemu; this adds Debian's arm64 packages
+# make test-arm     check them on aarch64, under qemu
 
 .PHONY: pin test-builds test-arm
 PIXELS_ONLY := PYTEST="-k test_pixels_are_as_pinned"
@@ -14,10 +14,10 @@ test-builds:
 
 ARM := $(abspath $(BUILD))/arm
 test-arm:
-	dpkg --print-foreign-architectures | grep -q arm64 || dpkg --add-architecture arm64
-	@sh src/tools/deps.sh gcc-aarch64-linux-gnu qemu-user libc6-dev:arm64 liblua5.4-0:arm64 \
-		libisal2:arm64 libgif7:arm64
-	$(MAKE) BUILD=$(ARM) CC=aarch64-linux-gnu-gcc CPPFLAGS="-idirafter /usr/include/x86_64-linux-gnu" \
-		LIBS="-l:liblua5.4.so.0 -l:libisal.so.2 -l:libgif.so.7 -lm -pthread"
-	printf '#!/bin/sh\nexec qemu-aarch64 $(ARM)/fractlua "$$@"\n' >$(ARM)/run && chmod +x $(ARM)/run
+	@sh src/tools/deps.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+	test -d $(ARM)/libraries || sh tests/pictures/arm_libraries.sh $(ARM)
+	$(MAKE) BUILD=$(ARM) CC=aarch64-linux-gnu-gcc LIBS="$(ARM)/libraries/*.so.? -lm -pthread" \
+		CPPFLAGS="-idirafter /usr/include -idirafter /usr/include/$$(cc -print-multiarch)"
+	printf '#!/bin/sh\nexec qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=%s %s "$$@"\n' \
+		$(ARM)/libraries $(ARM)/fractlua >$(ARM)/run && chmod +x $(ARM)/run
 	FRACTLUA=$(ARM)/run $(PYTHON) -B -m pytest -c tests/pytest.ini tests -k test_pixels_are_as_pinned
