@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage, from the top of the project: gallery.sh PROGRAM
-# Renders every recipe, and writes docs/gallery.md with a small picture of each in docs/gallery/.
+# Renders every recipe, and writes docs/gallery.md with a small picture of each in docs/gallery/,
+# and the README's strip of pictures.
 set -eu
 
 program=$(realpath "${1:?usage: gallery.sh PROGRAM}")
@@ -13,6 +14,16 @@ local picture = fl.load(name .. ".png")
 local scale = 320 / math.max(picture.width, picture.height)
 local width = math.max(math.floor(picture.width * scale + 0.5), 1)
 picture:resize(width):save("gallery/" .. name .. ".jpg", { quality = 88 })'
+
+strip='
+local squares = { columns = 5, gap = 0 }
+for name in ("island nebula julia marble newton"):gmatch "%S+" do
+  local picture = fl.load(name .. ".png")
+  local side = math.min(picture.width, picture.height)
+  local left, top = (picture.width - side) // 2, (picture.height - side) // 2
+  squares[#squares + 1] = picture:crop(left, top, side, side):resize(280)
+end
+fl.grid(squares):save("strip.jpg", { quality = 91 })'
 
 # The comment lines at the top of a recipe, as one line that is safe in a table cell.
 opening_comment() {
@@ -38,6 +49,9 @@ for recipe in scripts/*.lua; do
         "$name" "$name" "$name" "$recipe" "$(opening_comment "$recipe")" >>"$work/gallery.md"
 done
 
+(cd "$work" && "$program" --quiet -e "$strip")
+
 # Only now, so that a failed recipe leaves the old gallery whole.
 rm -rf docs/gallery
 mv "$work/gallery" "$work/gallery.md" docs/
+mv "$work/strip.jpg" docs/images/
