@@ -1,4 +1,4 @@
-// Adding to a drawing, for host/lua/drawing.lua.
+// Adding to a drawing, for host/lua/draw/drawing.lua.
 #include "base/maths.h"
 #include "base/memory.h"
 #include "draw/font.h"

@@ -2,7 +2,7 @@
 // threads, and the bands' IDAT chunks are strung together under the first band's header. Its
 // compressor hook makes that legal: each band becomes a piece of one zlib stream.
 #include "base/error.h"
-#include "file/movie.h"
+#include "file/format/movie.h"
 #include "file/png_text.h"
 #include "file/stb_write.h"
 

@@ -1,12 +1,12 @@
 -- An animation as one file, or as a file for each frame.
-local Pieces = require "pieces"
+local Pieces = require "jobs.pieces"
 local Reel = require "animation.reel"
 local api = require "api"
 local errors = require "errors"
 local native = require "native"
 local run = require "run"
 local saving = require "library.saving"
-local shards = require "shards"
+local shards = require "jobs.shards"
 
 local files = {}
 

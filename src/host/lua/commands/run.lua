@@ -32,7 +32,7 @@ end
 
 return function()
   if #run.sweeps > 0 then
-    require "sweep"()
+    require "jobs.sweep"()
   elseif run.wanted_save then
     remake()
   else

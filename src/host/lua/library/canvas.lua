@@ -1,4 +1,4 @@
--- The declarations of fl.canvas. The work is in ../canvas.lua, which is loaded on first use.
+-- The declarations of fl.canvas. The work is in draw/canvas.lua, which is loaded on first use.
 local api = require "api"
 local checks = require "types"
 local classes = require "classes"
@@ -69,7 +69,7 @@ api.declare {
   },
   returns = "canvas",
   run = function(args, label)
-    return new_canvas(require("canvas").new(args, label))
+    return new_canvas(require("draw.canvas").new(args, label))
   end,
 }
 
@@ -218,7 +218,7 @@ member {
   options = { SIZE },
   returns = "number",
   run = function(_, args)
-    return (require("drawing").measure(args.text, args.size))
+    return (require("draw.drawing").measure(args.text, args.size))
   end,
 }
 

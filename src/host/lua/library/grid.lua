@@ -1,4 +1,4 @@
--- The declaration of fl.grid. The layout is in ../sheet.lua, which is loaded on first use.
+-- The declaration of fl.grid. The layout is in draw/sheet.lua, which is loaded on first use.
 local api = require "api"
 local checks = require "types"
 local errors = require "errors"
@@ -61,7 +61,7 @@ api.declare {
     for i, cell in ipairs(cells) do
       args.pictures[i], labels[i] = cell[1], cell[2] or labels[i]
     end
-    return require("sheet").draw(args, label)
+    return require("draw.sheet").draw(args, label)
   end,
 }
 

@@ -1,4 +1,4 @@
--- Plots of curves, and the options that all plots share. ../chart.lua draws them.
+-- Plots of curves, and the options that all plots share. draw/chart.lua draws them.
 local api = require "api"
 local checks = require "types"
 local errors = require "errors"
@@ -138,7 +138,7 @@ api.declare {
     end
     args.x, args.y = axis_of(args.x_label, args.x_range), axis_of(args.y_label, args.y_range)
     args.equal = args.trail and not (args.x_range or args.y_range)
-    return require("chart").draw(args)
+    return require("draw.chart").draw(args)
   end,
 }
 

@@ -43,7 +43,7 @@ function saving.write(save)
   if save.is_divisible or not (run.shard or run.resume) then
     return save.write(save)
   end
-  local shards = require "shards"
+  local shards = require "jobs.shards"
   if shards.owns(1) and not shards.can_skip(save.name) then
     return save.write(save)
   end

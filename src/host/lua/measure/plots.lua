@@ -1,5 +1,5 @@
 -- Charts of spectra, falloffs and histograms. Each takes the checked options of its `plot`.
-local chart = require "chart"
+local chart = require "draw.chart"
 local native = require "native"
 
 local plots = {}

@@ -1,8 +1,8 @@
 -- A picture as one grid of tiles.
-local Pieces = require "pieces"
+local Pieces = require "jobs.pieces"
 local errors = require "errors"
 local native = require "native"
-local shards = require "shards"
+local shards = require "jobs.shards"
 
 local grid = {}
 

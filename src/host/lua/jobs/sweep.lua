@@ -1,14 +1,14 @@
 -- `--sweep`: the recipe once for each value, on the same noise, as one labelled contact sheet.
 local api = require "api"
-local axes = require "sweep_axes"
+local axes = require "jobs.sweep_axes"
 local classes = require "classes"
 local native = require "native"
 local params = require "library.params"
 local recipe = require "recipe"
 local run = require "run"
 local saving = require "library.saving"
-local shards = require "shards"
-local sheet = require "sheet"
+local shards = require "jobs.shards"
+local sheet = require "draw.sheet"
 
 -- Cells are held in memory, so many of them must be smaller.
 local CELL_SIDE, SHEET_SIDE = 512, 4096

@@ -2,7 +2,7 @@
 // pyramid. A part names its job inside, so it survives being copied between machines.
 #include "base/error.h"
 #include "file/receipt.h"
-#include "file/save.h"
+#include "file/save/save.h"
 #include "graph/sources.h"
 
 #include <sys/stat.h>

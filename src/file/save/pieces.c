@@ -4,7 +4,7 @@
 #include "base/progress.h"
 #include "base/workers.h"
 #include "file/receipt.h"
-#include "file/save.h"
+#include "file/save/save.h"
 #include "graph/sources.h"
 
 #include <string.h>

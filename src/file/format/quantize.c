@@ -1,6 +1,6 @@
 // The colours are counted, the group with the most error is split until there are enough groups,
 // and two rounds of k-means settle their centres. It is all in integers, and so alike everywhere.
-#include "file/quantize.h"
+#include "file/format/quantize.h"
 
 #include "base/memory.h"
 #include "base/stop.h"

@@ -1,4 +1,4 @@
-#include "file/save.h"
+#include "file/save/save.h"
 
 #include "base/error.h"
 #include "base/memory.h"

@@ -2,7 +2,7 @@
 // their offsets can be written first and the file streams. All numbers are little-endian.
 #include "base/memory.h"
 #include "base/stop.h"
-#include "file/format.h"
+#include "file/format/format.h"
 
 #include <string.h>
 

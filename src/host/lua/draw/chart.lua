@@ -1,6 +1,6 @@
 -- Charts, for the engine's plots. Require this inside `run`, so that it loads on first use:
 --
---     local image = require("chart").draw {
+--     local image = require("draw.chart").draw {
 --       width = 960, height = 540, title = "Spectrum",
 --       x = { label = "len (pixels)", log = 2, reverse = true },
 --       y = { label = "power", log = true },
@@ -14,8 +14,8 @@
 -- { r, g, b, a }. `require("library.plot").options { ... }` declares the options that all plots
 -- share, under the names that Chart has for them. A value that has no place on its axis (NaN, an
 -- infinity, 0 on a log axis) leaves a gap.
-local Axis = require "axis"
-local drawing = require "drawing"
+local Axis = require "draw.axis"
+local drawing = require "draw.drawing"
 
 ---@class Chart
 ---@field series Series[]  drawn in order

@@ -1,4 +1,4 @@
-#include "file/format.h"
+#include "file/format/format.h"
 
 #include "base/error.h"
 #include "base/memory.h"

@@ -1,8 +1,8 @@
 // Animated GIF through giflib. Each frame is whole and has a palette of its own.
 #include "base/error.h"
 #include "base/memory.h"
-#include "file/movie.h"
-#include "file/quantize.h"
+#include "file/format/movie.h"
+#include "file/format/quantize.h"
 
 #include <gif_lib.h>
 

@@ -1,7 +1,7 @@
-#include "file/movie.h"
+#include "file/format/movie.h"
 
 #include "base/error.h"
-#include "file/save.h"
+#include "file/save/save.h"
 
 #include <string.h>
 

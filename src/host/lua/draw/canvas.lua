@@ -2,7 +2,7 @@
 local api = require "api"
 local checks = require "types"
 local classes = require "classes"
-local drawing = require "drawing"
+local drawing = require "draw.drawing"
 local errors = require "errors"
 
 local core = api.core

@@ -1,7 +1,7 @@
 // One picture into one file: what single saves, tiles and frames have in common.
 #pragma once
 
-#include "file/format.h"
+#include "file/format/format.h"
 #include "graph/operation.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "file/views.h"
+#include "file/format/views.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 -- Writing a job's many files in batches, with one line at the end.
 local api = require "api"
 local run = require "run"
-local shards = require "shards"
+local shards = require "jobs.shards"
 
 ---@class Pieces
 ---@field options table<string, any>  those of `save`, and the arguments of the next call
