@@ -42,6 +42,12 @@
 ---@field color? fl.Color # By default, the canvas's. Takes a colour, such as "#ff8800", "orange" or { 1, 0.5, 0 }.
 ---@field outline? number # Only outline it, this many pixels wide. Takes a number above 0, up to 1000000.
 
+---@class fl.CanvasSaveOptions
+---@field format? string # An extension to use in place of the name's.
+---@field depth? integer # Bits a sample, where there is a choice. Takes an integer from 1 to 64.
+---@field quality? integer # For JPEG; above 90, colour is kept sharp. Takes an integer from 1 to 100. Default: `90`.
+---@field dither? boolean # Add under half a step of noise before rounding, to hide banding. The noise depends only on the pixel's position. Default: `false`.
+
 ---@alias fl.CanvasTextAlign "left"|"center"|"right"
 
 ---@alias fl.CanvasTextValign "top"|"middle"|"baseline"|"bottom"
@@ -141,7 +147,7 @@
 
 ---@class fl.BrownianOptions
 ---@field points? integer # How many points, with both ends. Takes an integer from 1 to 16777216. Default: `1025`.
----@field hurst? number # The Hurst exponent, from 0 (jagged) to 1 (smooth). By default 0.5, a random walk.
+---@field hurst? number # The Hurst exponent, from 0 (jagged) to 1 (smooth). By default 0.5, a random walk. For other exponents, give `falloff = fl.falloff.power(k, 1)`. Takes a finite number from 0 to 1.
 ---@field mu? number # The mean of each displacement; for `exact`, the drift from end to end. Default: `0`.
 ---@field sigma? number # The standard deviation of each displacement. Takes a finite number from 0 up. Default: `1`.
 ---@field scale? number # Multiplies `mu` and `sigma`. Default: `1`.
@@ -538,7 +544,7 @@ function canvas:rectangle(x, y, w, h, options) end
 
 ---Saves the canvas's image, and returns the canvas.
 ---@param name string # As for a picture's `save`.
----@param options? any # As for a picture's `save`. Takes a value.
+---@param options? fl.CanvasSaveOptions
 ---@return fl.Canvas
 function canvas:save(name, options) end
 
@@ -989,7 +995,7 @@ function fl.noise_at(x, y, seed) end
 function fl.paint(pictures, fn) end
 
 ---A palette from a name, a file, a list of colours or of `{ position, colour }` stops, or a function of t. The first six options are applied in the order in which they are listed.
----@param spec any # The palette. Takes a value.
+---@param spec fl.PaletteSpec # The palette. Takes a palette, its name or file, a list of colours or stops, or a function.
 ---@param options? fl.PaletteOptions
 ---@return fl.Palette
 function fl.palette(spec, options) end

@@ -92,7 +92,8 @@ def test_the_same_everywhere(fl):
     "options, message",
     [
         ('hurst = 1, method = "exact"', "needs a hurst above 0 and below 1, not 1"),
-        ("hurst = -0.1", "hurst must be from 0 to 1, not -0.1"),
+        ("hurst = -0.1", "'hurst' must be a finite number from 0 to 1, not -0.1"),
+        ("hurst = 1.5", "'hurst' must be a finite number from 0 to 1, not 1.5"),
         ("hurst = 0.5, falloff = 1", "hurst or a falloff, not both"),
         ('falloff = 1, method = "exact"', "takes hurst, not a falloff"),
         ("sigma = -1", "'sigma' must be a finite number from 0 up"),

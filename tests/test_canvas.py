@@ -204,3 +204,11 @@ def test_a_large_canvas_streams(fl):
 def test_canvas_errors(fl, code, message):
     error = fl.error("local c = fl.canvas{}\n" + code, "--max-memory", "1G")
     assert "recipe.lua:2: " in error and message in error
+
+
+def test_save_takes_the_options_of_a_picture(fl):
+    canvas = 'local c = fl.canvas{size = 9, background = "#369"}:circle(4, 4, 3) '
+    saves = 'c:save("a.ppm", {depth = 16}):image():save("b.ppm", {depth = 16})'
+    fl.run(canvas + saves)
+    assert (fl.folder / "a.ppm").read_bytes() == (fl.folder / "b.ppm").read_bytes()
+    assert "unknown option 'dept'" in fl.error(canvas + 'c:save("a.ppm", {dept = 16})')

@@ -149,6 +149,8 @@ def test_function_of_t(fl):
 @pytest.mark.parametrize(
     "code, message",
     [
+        ("fl.palette(3)", "argument 'spec' must be a palette, its name or file, a list of"),
+        ("fl.palette {}", "argument 'spec' must be a palette, its name or file, a list of"),
         ("fl.palette 'virids'", "unknown palette 'virids' (did you mean 'viridis'?)"),
         ("fl.palette 'qqq'", ", ".join(BUILT_IN)),
         ("fl.palette 'red'", "it is a colour"),

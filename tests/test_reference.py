@@ -51,10 +51,11 @@ def output(fl, *arguments):
 
 
 @pytest.mark.parametrize(
-    "command, path", [("reference", "docs/reference.md"), ("definitions", "docs/fractlua.d.lua")]
+    "flag, path",
+    [("--command=reference", "docs/reference.md"), ("--definitions", "docs/fractlua.d.lua")],
 )
-def test_generated_files_are_current(fl, command, path):
-    is_current = output(fl, "--command", command) == (ROOT / path).read_text(encoding="utf-8")
+def test_generated_files_are_current(fl, flag, path):
+    is_current = output(fl, flag) == (ROOT / path).read_text(encoding="utf-8")
     assert is_current, f"{path} differs from the declarations: run `make reference`"
 
 
@@ -97,7 +98,7 @@ def test_every_declaration_is_explained(fl):
 
 
 def test_definitions_are_lua_with_the_real_names(fl):
-    (fl.folder / "definitions.lua").write_text(output(fl, "--command", "definitions"))
+    (fl.folder / "definitions.lua").write_text(output(fl, "--definitions"))
     fl.run(
         """local defined = assert(loadfile("definitions.lua", "t", {}))()
         local function compare(a, b)
@@ -113,7 +114,7 @@ def test_definitions_are_lua_with_the_real_names(fl):
 
 
 def test_definitions_define_each_type_once(fl):
-    text = output(fl, "--command", "definitions")
+    text = output(fl, "--definitions")
     defined = re.findall(r"^---@(?:class|alias) (\S+)", text, re.M)
     assert sorted(defined) == sorted(set(defined))
     assert set(re.findall(r"\bfl\.[A-Z]\w*", text)) <= set(defined)

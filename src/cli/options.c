@@ -146,6 +146,7 @@ static const Flag flags[] = {
     {"--quiet", NULL, AT(quiet), read_switch, "report only errors and warnings"},
     {"--list", .command = "list", .help = "list the generators, falloffs and palettes"},
     {"--example", "NAME", AT(subject), read_text, "print one of the shipped recipes", "example"},
+    {"--definitions", .command = "definitions", .help = "print definitions for a Lua editor"},
     {"--help", NULL, AT(help), read_switch, "show this help; --help NAME explains a function"},
     {"--version", NULL, AT(version), read_switch, "show the version"},
     {"--command", "NAME", AT(command), read_text},

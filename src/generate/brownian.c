@@ -122,10 +122,6 @@ static bool check(const Arguments *args) {
         return fail("method \"exact\" takes hurst, not a falloff; \"midpoint\" takes either");
     if (args->method == EXACTLY && (hurst <= 0 || hurst >= 1))
         return fail("method \"exact\" needs a hurst above 0 and below 1, not %g", hurst);
-    if (hurst < 0 || hurst > 1)
-        return fail("hurst must be from 0 to 1, not %g; for other exponents, give "
-                    "falloff = fl.falloff.power(%g, 1)",
-                    hurst, hurst);
     return true;
 }
 
@@ -150,8 +146,9 @@ const Operation brownian_operations[] = OPERATIONS(
          {MEMBER(Arguments, points), "integer", "How many points, with both ends.", "1025",
           .min = 1, .max = MAX_SIDE},
          {MEMBER(Arguments, hurst), "number",
-          "The Hurst exponent, from 0 (jagged) to 1 (smooth). By default 0.5, a random walk.",
-          .optional = true},
+          "The Hurst exponent, from 0 (jagged) to 1 (smooth). By default 0.5, a random walk. "
+          "For other exponents, give `falloff = fl.falloff.power(k, 1)`.",
+          .optional = true, .max = 1},
          {MEMBER(Arguments, mu), "number",
           "The mean of each displacement; for `exact`, the drift from end to end.", "0"},
          {MEMBER(Arguments, sigma), "number", "The standard deviation of each displacement.", "1",

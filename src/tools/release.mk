@@ -17,7 +17,7 @@ ZSH_COMPLETION_DIR ?= $(DATADIR)/zsh/site-functions
 
 reference: $(PROGRAM)
 	$(PROGRAM) --command reference >$(BUILD)/reference.md
-	$(PROGRAM) --command definitions >$(BUILD)/fractlua.d.lua
+	$(PROGRAM) --definitions >$(BUILD)/fractlua.d.lua
 	mv $(BUILD)/reference.md $(BUILD)/fractlua.d.lua docs/
 
 DOCUMENTS = $(wildcard README.md) $(shell find docs -type f)

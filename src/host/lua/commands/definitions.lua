@@ -1,4 +1,4 @@
--- `fractlua --command definitions`: LuaCATS definitions, for completion in an editor.
+-- `fractlua --definitions`: LuaCATS definitions, for completion in an editor.
 local api = require "api"
 local catalog = require "reference.catalog"
 local lua_types = require "reference.lua_types"

@@ -2,6 +2,7 @@
 local api = require "api"
 local checks = require "types"
 local classes = require "classes"
+local saving = require "library.saving"
 
 local types = checks.types
 
@@ -324,11 +325,10 @@ member {
 member {
   name = "canvas:save",
   help = "Saves the canvas's image, and returns the canvas.",
-  arguments = {
-    { "name", "text", "As for a picture's `save`." },
-    { "options", "any", "As for a picture's `save`.", optional = true },
-  },
-  run = function(canvas, args)
-    canvas:image():save(args.name, args.options)
+  arguments = { { "name", "text", "As for a picture's `save`." } },
+  options = saving.options {},
+  run = function(canvas, args, label)
+    args.picture = canvas:image()
+    api.declarations["picture:save"].run(args, label)
   end,
 }

@@ -147,6 +147,16 @@ checks.types.palette = {
   end,
 }
 
+-- The same, left as it is given, for fl.palette to build with its options.
+checks.types.palette_spec = {
+  expected = checks.types.palette.expected,
+  convert = function(spec)
+    local is_list = checks.is_table(spec) and #spec > 0
+    local is_recipe = type(spec) == "string" or type(spec) == "function"
+    return (is_list or is_recipe or classes.of(spec) == "palette") and spec or nil
+  end,
+}
+
 checks.types.channels = {
   expected = "a number, or a list of three for red, green and blue",
   convert = function(value)
@@ -212,13 +222,12 @@ api.declare {
   name = "fl.palette",
   help = "A palette from a name, a file, a list of colours or of `{ position, colour }` stops, or "
     .. "a function of t. The first six options are applied in the order in which they are listed.",
-  arguments = { { "spec", "any", "The palette." } },
+  arguments = { { "spec", "palette_spec", "The palette." } },
   options = OPTIONS,
   returns = "palette",
   run = function(args, label)
     refuse_stray_options(args, label)
     local made = build(args.spec, args)
-      or api.check({ name = "spec", type = "palette" }, args.spec, label, "argument")
     made = args.reverse and made:reversed() or made
     made = (args.steps and made:stepped(args.steps) or made):shifted(args.shift)
     return args.repeats > 1 and made:repeated(args.repeats, { mirror = args.mirror }) or made

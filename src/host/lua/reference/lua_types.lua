@@ -48,6 +48,7 @@ local ACCEPTED = {
   opacity = "fl.Field|number",
   operand = "fl.Field|number",
   palette = "fl.PaletteSpec",
+  palette_spec = "fl.PaletteSpec",
   picture = "fl.Picture",
   pixel = "number[]",
   points = "number[][]",
