@@ -182,6 +182,23 @@ INLINE void vf_store_pairs(float *to, vfloat a, vfloat b) {
 #undef PAIR
 }
 
+// Stores the three low bytes of each lane, and up to four bytes of garbage after them.
+INLINE void vu_store_triples(uint8_t *to, vuint words) {
+#if VECTOR_BYTES > 16
+    __m128i order = _mm_setr_epi8(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1);
+#endif
+#if VECTOR_BYTES == 64
+    __m512i packed = _mm512_shuffle_epi8((__m512i)words, _mm512_broadcast_i32x4(order));
+    _mm512_mask_storeu_epi32(to, 0xfff, _mm512_maskz_compress_epi32(0x7777, packed));
+#elif VECTOR_BYTES == 32
+    __m256i packed = _mm256_shuffle_epi8((__m256i)words, _mm256_broadcastsi128_si256(order));
+    _mm256_storeu2_m128i((void *)(to + 12), (void *)to, packed);
+#else
+    for (ptrdiff_t i = 0; i < LANES; i++)
+        memcpy(to + 3 * i, &(uint32_t){words[i]}, 4);
+#endif
+}
+
 // Doubles
 
 INLINE vdouble vd_all(double value) {

@@ -50,16 +50,17 @@ static void store_bytes(const uint32_t *words, int count, int channels, uint8_t 
         for (int i = 0; i < count; i++)
             out[i] = (uint8_t)words[i];
     } else if (channels == 3) {
-        // Each store's fourth byte is overwritten by the next.
-        for (ptrdiff_t i = 0; i < count - 1; i++)
-            memcpy(out + 3 * i, words + i, 4);
-        memcpy(out + 3 * (ptrdiff_t)(count - 1), words + count - 1, 3);
+        ptrdiff_t i = 0;
+        for (; i + LANES + 2 <= count; i += LANES) // the garbage must stay within the run
+            vu_store_triples(out + 3 * i, *(const vuint *)(const void *)(words + i));
+        for (; i < count; i++)
+            memcpy(out + 3 * i, words + i, 3);
     } else {
         memcpy(out, words, 4 * (size_t)count);
     }
 }
 
-static void store_shorts(const uint32_t *words, int count, int channels, bool big, uint8_t *out) {
+INLINE void store_shorts(const uint32_t *words, int count, int channels, bool big, uint8_t *out) {
     for (ptrdiff_t i = 0; i < count; i++) {
         uint16_t word = big ? __builtin_bswap16((uint16_t)words[i]) : (uint16_t)words[i];
         memcpy(out + 2 * i * channels, &word, 2);
@@ -67,7 +68,7 @@ static void store_shorts(const uint32_t *words, int count, int channels, bool bi
 }
 
 // Processors disagree on the bits of a NaN, so every one is written alike.
-static void store_floats(const float *values, int count, int channels, uint8_t *out) {
+INLINE void store_floats(const float *values, int count, int channels, uint8_t *out) {
     for (ptrdiff_t i = 0; i < count; i++) {
         float value = isnan(values[i]) ? NAN : values[i];
         memcpy(out + 4 * i * channels, &value, 4);
@@ -77,20 +78,24 @@ static void store_floats(const float *values, int count, int channels, uint8_t *
 static void store_run(Samples *samples, const Tile *tile, int x, int y, int count, uint8_t *out) {
     _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "samples are stored little-endian");
     const uint64_t dither_key = 0x646974686572; // any constant would do
-    uint32_t words[RUN];
+    _Alignas(vuint) uint32_t words[RUN];
     float noise[RUN];
     if (samples->dither)
         SIMD_CALL(random_row)
-        (dither_key, DISTRIBUTION_UNIFORM, samples->left + x, samples->top + y, count, noise);
+    (dither_key, DISTRIBUTION_UNIFORM, samples->left + x, samples->top + y, count, noise);
     for (int channel = 0; channel < samples->channels; channel++) {
         const float *values = tile_at(tile, tile->planes == 1 ? 0 : channel, x, y);
         const float *dither = samples->dither ? noise : NULL;
         uint8_t *first = out + (size_t)channel * sample_size(samples->type);
         bool suspect = true;
         if (samples->type == SAMPLE_8) {
-            suspect = quantize(values, dither, count, 256, 8 * channel, words);
+            suspect = dither ? quantize(values, noise, count, 256, 8 * channel, words)
+                             : quantize(values, NULL, count, 256, 8 * channel, words);
         } else if (samples->type == SAMPLE_FLOAT) {
-            store_floats(values, count, samples->channels, first);
+            if (samples->channels == 1) // a constant lets the loop be vectorised
+                store_floats(values, count, 1, first);
+            else
+                store_floats(values, count, samples->channels, first);
         } else {
             suspect = quantize(values, dither, count, 65536, 0, words);
             store_shorts(words, count, samples->channels, samples->type == SAMPLE_16_BIG, first);

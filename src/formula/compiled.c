@@ -27,17 +27,15 @@ static Rect need(const Node *node, int input, Rect rect) {
 static bool open_machine(Machine *machine, const Node *node) {
     const Formula *formula = node->state;
     const Tape *tape = &formula->tape;
-    size_t number_bytes =
-        (size_t)MAX(tape->number_count, tape->mask_count) * sizeof(NumberRegister);
-    size_t mask_bytes = (size_t)tape->mask_count * sizeof(MaskRegister);
-    char *block =
-        scratch_take(number_bytes + mask_bytes + (size_t)node->input_count * sizeof(Sampler));
-    if (!block)
+    size_t bytes = (size_t)tape->number_count * sizeof(NumberRegister) +
+                   (size_t)tape->mask_count * sizeof(MaskRegister);
+    NumberRegister *numbers = scratch_take(bytes + (size_t)node->input_count * sizeof(Sampler));
+    if (!numbers)
         return false;
-    *machine = (Machine){tape, (void *)block, (void *)(block + number_bytes),
-                         (void *)(block + number_bytes + mask_bytes), formula->palettes};
-    memset(&machine->masks[0], 0, sizeof(MaskRegister));
-    memset(&machine->masks[1], 0xff, sizeof(MaskRegister));
+    MaskRegister *masks = (MaskRegister *)(numbers + tape->number_count);
+    *machine = (Machine){tape, numbers, (Sampler *)(masks + tape->mask_count), formula->palettes};
+    memset(&masks[0], 0, sizeof *masks);
+    memset(&masks[1], 0xff, sizeof *masks);
     for (int i = 0; i < tape->constant_count; i++)
         for (int lane = 0; lane < BLOCK_LANES; lane++)
             memcpy(&machine->numbers[i].lanes[lane], &tape->pool[i], sizeof(double));
@@ -165,6 +163,21 @@ typedef struct {
     bool opaque, keep;
 } Arguments;
 
+static Instruction decode(const Tape *tape, const double *numbers) {
+#define AS_OPERANDS(name, operands) operands,
+    static const char *const kinds[] = {OPCODES(AS_OPERANDS)};
+    uint32_t opcode = (uint32_t)numbers[0], offsets[4];
+    for (int i = 0; i < 4; i++) {
+        size_t number = (size_t)numbers[1 + i];
+        offsets[i] = (uint32_t)(kinds[opcode][i] == 'm'
+                                    ? (size_t)tape->number_count * sizeof(NumberRegister) +
+                                          number * sizeof(MaskRegister)
+                                    : number * sizeof(NumberRegister));
+    }
+    return (Instruction){opcode,     offsets[0], offsets[1],
+                         offsets[2], offsets[3], (uint32_t)numbers[5]};
+}
+
 // Instructions come as six numbers each, pool words as two halves, and messages end in \1.
 static bool load_tape(Tape *tape, const Arguments *args) {
     size_t message_bytes = strlen(args->messages) + 1;
@@ -180,8 +193,7 @@ static bool load_tape(Tape *tape, const Arguments *args) {
         return false;
     const double *n = args->code.values;
     for (int i = 0; i < tape->length; i++, n += 6)
-        tape->code[i] =
-            (Instruction){(int)n[0], (int)n[1], (int)n[2], (int)n[3], (int)n[4], (int)n[5]};
+        tape->code[i] = decode(tape, n);
     n = args->pool.values;
     for (int i = 0; i < tape->pool_size; i++, n += 2)
         tape->pool[i] = (uint64_t)n[0] << 32 | (uint64_t)n[1];

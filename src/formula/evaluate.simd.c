@@ -3,11 +3,12 @@
 #include "formula/tape.h"
 
 enum { VECTORS = BLOCK_LANES / DOUBLE_LANES, WORDS = BLOCK_LANES / 64 };
-enum { VECTORS_A_WORD = VECTORS / WORDS, JUMPS_BETWEEN_POLLS = 16 };
+enum { VECTORS_A_WORD = VECTORS / WORDS, JUMPS_BETWEEN_POLLS = 64 };
 
-INLINE vdouble *vectors(const Machine *machine, int number) {
-    return (vdouble *)(void *)machine->numbers[number].lanes;
-}
+// The operands of the instruction `in`, in the register file `registers`.
+#define VECTORS_OF(operand) ((vdouble *)(void *)(registers + in->operand))
+#define LANES_OF(operand) ((double *)(void *)(registers + in->operand))
+#define MASK_OF(operand) ((MaskRegister *)(void *)(registers + in->operand))
 
 INLINE uint64_t bits_of(const MaskRegister *mask, int vector) {
     return mask->words[vector / VECTORS_A_WORD] >> (vector % VECTORS_A_WORD * DOUBLE_LANES) &
@@ -51,80 +52,84 @@ INLINE vdouble to_integer(vdouble x) {
     return (vdouble) __builtin_convertvector((vdouble)((vlong)x & fits), vlong);
 }
 
-static int64_t integer_at(const Machine *machine, int number, int lane) {
+static int64_t integer_at(const double *lanes, int lane) {
     int64_t value = 0;
-    memcpy(&value, &machine->numbers[number].lanes[lane], sizeof value);
+    memcpy(&value, &lanes[lane], sizeof value);
     return value;
 }
 
-static void look_up(const Machine *machine, const Instruction *in) {
-    const Tape *tape = machine->tape;
+static void look_up(const Tape *tape, char *registers, const Instruction *in) {
     for (int lane = 0; lane < BLOCK_LANES; lane++) {
-        uint64_t index = (uint64_t)integer_at(machine, in->a, lane) + (uint64_t)in->extra;
-        memcpy(&machine->numbers[in->out].lanes[lane],
-               &tape->pool[MIN(index, (uint64_t)tape->pool_size - 1)], sizeof(double));
+        uint64_t index = (uint64_t)integer_at(LANES_OF(a), lane) + in->extra;
+        memcpy(&LANES_OF(out)[lane], &tape->pool[MIN(index, (uint64_t)tape->pool_size - 1)],
+               sizeof(double));
     }
 }
 
-static bool sample(const Machine *machine, const Instruction *in) {
-    Sampler *sampler = &machine->samplers[in->extra / 4];
+static bool sample(Sampler *sampler, char *registers, const Instruction *in) {
     for (int lane = 0; lane < BLOCK_LANES; lane++) {
-        if (!has_lane(&machine->masks[in->c], lane))
+        if (!has_lane(MASK_OF(c), lane))
             continue;
-        int64_t x = integer_at(machine, in->a, lane), y = integer_at(machine, in->b, lane);
-        int column = sampler_reach(x), row = sampler_reach(y);
-        const Tile *tile = sampler_tile(sampler, column, row);
+        int x = sampler_reach(integer_at(LANES_OF(a), lane));
+        int y = sampler_reach(integer_at(LANES_OF(b), lane));
+        const Tile *tile = sampler_tile(sampler, x, y);
         if (!tile)
             return false;
-        machine->numbers[in->out].lanes[lane] = *tile_at(tile, in->extra % 4, column, row);
+        LANES_OF(out)[lane] = *tile_at(tile, (int)(in->extra % 4), x, y);
     }
     return true;
 }
 
-static void color(const Machine *machine, const Instruction *in) {
+static void color(const Palette *palette, char *registers, const Instruction *in) {
     for (int lane = 0; lane < BLOCK_LANES; lane++) {
         float channels[4];
-        palette_at(machine->palettes[in->extra / 4], (float)machine->numbers[in->a].lanes[lane],
-                   channels);
-        machine->numbers[in->out].lanes[lane] = channels[in->extra % 4];
+        palette_at(palette, (float)LANES_OF(a)[lane], channels);
+        LANES_OF(out)[lane] = channels[in->extra % 4];
     }
 }
 
-static bool spring_trap(Machine *machine, const Instruction *in) {
+static bool spring_trap(Machine *machine, const MaskRegister *mask, const Instruction *in) {
     machine->trap = machine->tape->messages + in->extra;
-    for (machine->trap_lane = 0; !has_lane(&machine->masks[in->a], machine->trap_lane);)
+    for (machine->trap_lane = 0; !has_lane(mask, machine->trap_lane);)
         machine->trap_lane++;
     return false;
 }
 
-// In these, a, b and c are the operands' vectors, and i counts them.
-#define EACH(expression)                                                                           \
-    _Pragma("GCC unroll 16") for (int i = 0; i < VECTORS; i++) out[i] = (vdouble)(expression);     \
-    break
-#define EACH_INTEGER(operator) EACH((vulong)a[i] operator(vulong) b[i])
-#define EACH_NEEDED(expression)                                                                    \
-    for (int i = 0; i < VECTORS; i++)                                                              \
-        if (bits_of(&masks[in->c], i))                                                             \
-            out[i] = expression;                                                                   \
-    break
-#define EACH_COMPARISON(bits)                                                                      \
-    for (int word = 0; word < WORDS; word++, a += VECTORS_A_WORD, b += VECTORS_A_WORD) {           \
-        uint64_t all = 0;                                                                          \
-        _Pragma("GCC unroll 16") for (int i = 0; i < VECTORS_A_WORD; i++) all |=                   \
-            (uint64_t)(bits) << i * DOUBLE_LANES;                                                  \
-        masks[in->out].words[word] = all;                                                          \
-    }                                                                                              \
-    break
+// Each of these is the body of a case. In them a, b and c are the operands' vectors, and i counts.
+// clang-format off
+#define OPERANDS                                                                                   \
+    __attribute__((unused)) const vdouble *a = VECTORS_OF(a), *b = VECTORS_OF(b), *c = VECTORS_OF(c)
+#define UNROLLED _Pragma("GCC unroll 16")
+
+#define EACH(expression) {                                                                         \
+        OPERANDS;                                                                                  \
+        vdouble *out = VECTORS_OF(out);                                                            \
+        UNROLLED for (int i = 0; i < VECTORS; i++)                                                 \
+            out[i] = (vdouble)(expression);                                                        \
+    } break
+#define EACH_INTEGER(operator) EACH((vulong)a[i] operator (vulong)b[i])
+#define EACH_NEEDED(expression) {                                                                  \
+        OPERANDS;                                                                                  \
+        for (int i = 0; i < VECTORS; i++)                                                          \
+            if (bits_of(MASK_OF(c), i))                                                            \
+                VECTORS_OF(out)[i] = expression;                                                   \
+    } break
+#define EACH_COMPARISON(bits) {                                                                    \
+        OPERANDS;                                                                                  \
+        MaskRegister all = {0};                                                                    \
+        _Pragma("GCC unroll 64") for (int i = 0; i < VECTORS; i++)                                 \
+            all.words[i / VECTORS_A_WORD] |= (uint64_t)(bits) << i % VECTORS_A_WORD * DOUBLE_LANES;\
+        *MASK_OF(out) = all;                                                                       \
+    } break
 #define EACH_WORD(operator)                                                                        \
     for (int i = 0; i < WORDS; i++)                                                                \
-        masks[in->out].words[i] = masks[in->a].words[i] operator masks[in->b].words[i];            \
+        MASK_OF(out)->words[i] = MASK_OF(a)->words[i] operator MASK_OF(b)->words[i];               \
     break
+// clang-format on
 
 // Kept apart from the main loop, whose registers it would otherwise spill.
-__attribute__((noinline)) static void run_costly(const Machine *machine, const Instruction *in) {
-    const MaskRegister *masks = machine->masks;
-    vdouble *out = vectors(machine, in->out);
-    const vdouble *a = vectors(machine, in->a), *b = vectors(machine, in->b);
+__attribute__((noinline)) static bool run_costly(Machine *machine, const Instruction *in) {
+    char *registers = (char *)machine->numbers;
     switch (in->opcode) {
     case OP_fmod: EACH_NEEDED(remainder_of(a[i], b[i]));
     case OP_pow: EACH_NEEDED(vd_select(b[i] == 2, a[i] * a[i], vd_pow(a[i], b[i])));
@@ -139,27 +144,27 @@ __attribute__((noinline)) static void run_costly(const Machine *machine, const I
     case OP_asin: EACH_NEEDED(vd_asin(a[i]));
     case OP_acos: EACH_NEEDED(vd_acos(a[i]));
     case OP_int_div: EACH_NEEDED(quotient_of(a[i], b[i]));
-    case OP_lookup: look_up(machine, in); break;
-    case OP_color: color(machine, in); break;
+    case OP_to_float: EACH(__builtin_convertvector((vlong)a[i], vdouble));
+    case OP_to_int: EACH(to_integer(a[i]));
+    case OP_floor: EACH(vd_floor(a[i]));
+    case OP_lookup: look_up(machine->tape, registers, in); break;
+    case OP_color: color(machine->palettes[in->extra / 4], registers, in); break;
+    case OP_sample: return sample(&machine->samplers[in->extra / 4], registers, in);
     default: break;
     }
+    return true;
 }
 
 bool SIMD_NAME(tape_run)(Machine *machine) {
-    const Machine local = *machine;
-    const Instruction *code = local.tape->code, *end = code + local.tape->length;
-    MaskRegister *masks = local.masks;
+    const Instruction *code = machine->tape->code, *end = code + machine->tape->length;
+    char *registers = (char *)machine->numbers;
     machine->trap = NULL;
     unsigned jumps = 0;
     for (const Instruction *next = code; next < end;) {
         const Instruction *in = next++;
-        // Where an operand is no number register, its address is made but never used.
-        vdouble *out = vectors(&local, in->out);
-        const vdouble *a = vectors(&local, in->a), *b = vectors(&local, in->b);
-        const vdouble *c = vectors(&local, in->c);
         switch (in->opcode) {
         case OP_move: EACH(a[i]);
-        case OP_select: EACH(vd_select_bits(bits_of(&masks[in->a], i), b[i], c[i]));
+        case OP_select: EACH(vd_select_bits(bits_of(MASK_OF(a), i), b[i], c[i]));
         case OP_add: EACH(a[i] + b[i]);
         case OP_sub: EACH(a[i] - b[i]);
         case OP_mul: EACH(a[i] * b[i]);
@@ -170,7 +175,6 @@ bool SIMD_NAME(tape_run)(Machine *machine) {
         case OP_add_squares: EACH(a[i] * a[i] + b[i] * b[i]);
         case OP_sub_squares: EACH(a[i] * a[i] - b[i] * b[i]);
         case OP_sqrt: EACH(vd_sqrt(a[i]));
-        case OP_floor: EACH(vd_floor(a[i]));
         case OP_int_add: EACH_INTEGER(+);
         case OP_int_sub: EACH_INTEGER(-);
         case OP_int_mul: EACH_INTEGER(*);
@@ -179,8 +183,6 @@ bool SIMD_NAME(tape_run)(Machine *machine) {
         case OP_bit_xor: EACH_INTEGER(^);
         case OP_shift_left: EACH((vulong)a[i] << ((vulong)b[i] & 63));
         case OP_shift_right: EACH((vulong)a[i] >> ((vulong)b[i] & 63));
-        case OP_to_float: EACH(__builtin_convertvector((vlong)a[i], vdouble));
-        case OP_to_int: EACH(to_integer(a[i]));
         case OP_less: EACH_COMPARISON(VD_COMPARE_BITS(a[i], <, b[i], LT));
         case OP_less_equal: EACH_COMPARISON(VD_COMPARE_BITS(a[i], <=, b[i], LE));
         case OP_equal: EACH_COMPARISON(VD_COMPARE_BITS(a[i], ==, b[i], EQ));
@@ -189,25 +191,23 @@ bool SIMD_NAME(tape_run)(Machine *machine) {
         case OP_both: EACH_WORD(&);
         case OP_either: EACH_WORD(|);
         case OP_unless: EACH_WORD(&~);
-        case OP_sample:
-            if (!sample(machine, in))
-                return false;
-            break;
         case OP_trap:
-            if (has_any(&masks[in->a]))
-                return spring_trap(machine, in);
+            if (has_any(MASK_OF(a)))
+                return spring_trap(machine, MASK_OF(a), in);
             break;
         case OP_jump_if_none:
-            if (!has_any(&masks[in->a]))
+            if (!has_any(MASK_OF(a)))
                 next = code + in->extra;
             break;
         case OP_jump_if_any:
-            if (has_any(&masks[in->a]))
+            if (has_any(MASK_OF(a)))
                 next = code + in->extra;
             if (++jumps % JUMPS_BETWEEN_POLLS == 0 && !keep_going())
                 return false;
             break;
-        default: run_costly(machine, in);
+        default:
+            if (!run_costly(machine, in))
+                return false;
         }
     }
     return true;

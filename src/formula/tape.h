@@ -43,8 +43,9 @@ enum { BLOCK_LANES = 128 };
 typedef enum { OPCODES(AS_ENUM) OPCODE_COUNT } Opcode;
 #undef AS_ENUM
 
+// Registers are named by their offsets in bytes, which spares each instruction four shifts.
 typedef struct {
-    int opcode, out, a, b, c, extra;
+    uint32_t opcode, out, a, b, c, extra;
 } Instruction;
 
 // Mask registers 0 and 1 hold none and all of the lanes. Number registers start with the
@@ -67,8 +68,7 @@ typedef struct {
 // One thread's state while it runs a tape.
 typedef struct {
     const Tape *tape;
-    NumberRegister *numbers;
-    MaskRegister *masks;
+    NumberRegister *numbers; // followed by the masks
     Sampler *samplers;
     Palette *const *palettes;
     // After a trap: its message and its first lane.

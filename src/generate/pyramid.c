@@ -1,20 +1,12 @@
-// A tiled axis is a ring of points, as many at each level as come nearest to square cells. Halving
-// a ring's cells doubles its points, which is one too many or too few wherever the finer count is
-// odd. There the coarse ring is first resampled to exactly two fine points a cell, and the odd
-// point is left over at a cut, away from the picture's edge. The stretch is at most half a cell in
-// the whole ring, and each level's own noise is added after it, unblurred.
 #include "generate/pyramid.h"
+
+#include "generate/ring.h"
 
 #include <string.h>
 
 typedef struct {
     int64_t start, end;
 } Span;
-
-// One axis of the step to a level.
-typedef struct {
-    int64_t fine, coarse; // points around the ring; 0 if it is none
-} Ring;
 
 // Room around a window for the spans above it, which settle at under 32 points.
 enum { SPARE_POINTS = 40 };
@@ -83,15 +75,13 @@ static float coarsest_point(const Pyramid *pyramid, int64_t x, int64_t y) {
     return 0.5f + noise[0] * step->amplitudes[CORNER];
 }
 
-static float clamped_if(bool clamp, float value) {
-    return clamp ? CLAMP(value, 0.0f, 1.0f) : value;
-}
-
 static void fill_coarsest(const Pyramid *pyramid, const Patch *patch) {
-    for (int64_t y = patch->y; y < patch->y + patch->height; y++)
-        for (int64_t x = patch->x; x < patch->x + patch->width; x++)
-            *point_at(patch, x, y) =
-                clamped_if(pyramid->steps[0].clamp, coarsest_point(pyramid, x, y));
+    for (int64_t y = patch->y; y < patch->y + patch->height; y++) {
+        for (int64_t x = patch->x; x < patch->x + patch->width; x++) {
+            float value = coarsest_point(pyramid, x, y);
+            *point_at(patch, x, y) = pyramid->steps[0].clamp ? CLAMP(value, 0.0f, 1.0f) : value;
+        }
+    }
 }
 
 static Patch halve(const Step *step, const Patch *parents, Span x, Span y, float *fine,
@@ -100,34 +90,6 @@ static Patch halve(const Step *step, const Patch *parents, Span x, Span y, float
     SIMD_CALL(subdivide)(step, &cells, fine, rows);
     Patch halved = {2 * cells.x, 2 * cells.y, 0, 0, fine, cells.stride};
     return part_of(&halved, x, y);
-}
-
-// A Catmull-Rom spline through four coarse points. `count` is 1 where a point falls on one.
-typedef struct {
-    int64_t first;
-    int count;
-    float weights[4];
-} Taps;
-
-static Taps taps_for(Ring ring, int64_t cell, int64_t lap) {
-    if (ring.coarse == 1 || ring.fine % 2 == 0)
-        return (Taps){ring.coarse == 1 ? 0 : cell, 1, {1}};
-    int64_t position = 2 * cell * ring.coarse, whole = floor_div(position, ring.fine);
-    float t = (float)(position - whole * ring.fine) / (float)ring.fine, u = 1 - t;
-    return (Taps){whole - 1 + lap * ring.coarse,
-                  4,
-                  {-0.5f * t * u * u, u + t * u * (1 - 1.5f * t), t + t * u * (1 - 1.5f * u),
-                   -0.5f * t * t * u}};
-}
-
-// Weighs differences from one of the points, so that a flat field stays exactly flat.
-static float interpolate(const Taps *taps, const float *from, ptrdiff_t stride) {
-    if (taps->count == 1)
-        return from[0];
-    float base = from[stride];
-    return base +
-           ((from[0] - base) * taps->weights[0] + (from[2 * stride] - base) * taps->weights[2] +
-            (from[3 * stride] - base) * taps->weights[3]);
 }
 
 // The part of a span from `start` up to the next cut, in the coordinates of lap 0.
@@ -148,19 +110,9 @@ static Patch stretch(const Patch *coarse, const Ring rings[2], const Piece piece
                      const Buffers *buffers) {
     Span x = parents_of((Ring){0}, pieces[0].points), y = parents_of((Ring){0}, pieces[1].points);
     Patch out = patch_over(x, y, buffers->stretched, buffers->stride);
-    Patch columns = {x.start, coarse->y, 0, 0, buffers->piece, buffers->stride};
-    for (int64_t i = x.start; i < x.end; i++) {
-        Taps taps = taps_for(rings[0], i, pieces[0].lap);
-        for (int64_t j = coarse->y; j < coarse->y + coarse->height; j++)
-            *point_at(&columns, i, j) = interpolate(&taps, point_at(coarse, taps.first, j), 1);
-    }
-    for (int64_t j = y.start; j < y.end; j++) {
-        Taps taps = taps_for(rings[1], j, pieces[1].lap);
-        const float *from = point_at(&columns, x.start, taps.first);
-        float *to = point_at(&out, x.start, j);
-        for (int i = 0; i < out.width; i++)
-            to[i] = clamped_if(clamp, interpolate(&taps, from + i, columns.stride));
-    }
+    Ring across = rings[0], down = rings[1];
+    across.lap = pieces[0].lap, down.lap = pieces[1].lap;
+    SIMD_CALL(ring_resample)(coarse, across, down, clamp, &out, buffers->piece);
     return out;
 }
 

@@ -1,6 +1,6 @@
 #include "generate/subdivide.h"
 
-#include "base/vector.h"
+#include "base/random_lanes.h"
 
 typedef struct {
     const Step *step;
@@ -38,32 +38,41 @@ INLINE void spline(float *out, const float *before, const float *at, const float
                  (vf_load(before + i) + vf_load(after + i)) * 0.125f + vf_load(at + i) * 0.75f);
 }
 
-static void draw_noise(const Work *work, PointKind kind, int column, int row, int count) {
+static void draw_noise(const Step *step, PointKind kind, int64_t x, int64_t y, int count,
+                       float *noise) {
+    for (int done = 0, run = count; done < count; done += run, x = 0) {
+        if (step->cells_across)
+            run = (int)MIN(count - done, step->cells_across - x);
+        SIMD_CALL(random_row)(step->keys[kind], step->distribution, x, y, run, noise + done);
+    }
+}
+
+// `values` are points of one kind, in the cells from (column, row) of the patch.
+INLINE void perturb(const Work *work, PointKind kind, int column, int row, float *values,
+                    int count) {
     const Step *step = work->step;
+    float amplitude = step->amplitudes[kind];
+    if (amplitude == 0)
+        return;
     int64_t x = work->cells->x + column, y = work->cells->y + row;
     if (step->cells_across)
         x = floor_mod(x, step->cells_across);
     if (step->cells_down)
         y = floor_mod(y, step->cells_down);
-    for (int done = 0, run = count; done < count; done += run, x = 0) {
-        if (step->cells_across)
-            run = (int)MIN(count - done, step->cells_across - x);
-        SIMD_CALL(random_row)(step->keys[kind], step->distribution, x, y, run, work->noise + done);
-    }
-}
 
-// `values` are points of one kind, in the cells from (column, row) of the patch.
-static void perturb(const Work *work, PointKind kind, int column, int row, float *values,
-                    int count) {
-    float amplitude = work->step->amplitudes[kind];
-    if (amplitude == 0)
+    RandomRun run = random_run(step->keys[kind], x, y);
+    bool is_one_run =
+        count <= run.length && (!step->cells_across || x + count <= step->cells_across);
+    if (is_one_run && step->distribution == DISTRIBUTION_UNIFORM && !step->clamp) {
+        RandomLanes lanes = random_lanes(run.key, run.start);
+        for (int i = 0; i < count; i += LANES)
+            vf_store(values + i, vf_load(values + i) + random_next(&lanes) * amplitude);
         return;
-    draw_noise(work, kind, column, row, count);
-    const float *noise = work->noise;
-    bool clamp = work->step->clamp;
+    }
+    draw_noise(step, kind, x, y, count, work->noise);
     for (int i = 0; i < count; i += LANES) {
-        vfloat value = vf_load(values + i) + vf_load(noise + i) * amplitude;
-        vf_store(values + i, clamp ? vf_clamp(value, 0, 1) : value);
+        vfloat value = vf_load(values + i) + vf_load(work->noise + i) * amplitude;
+        vf_store(values + i, step->clamp ? vf_clamp(value, 0, 1) : value);
     }
 }
 

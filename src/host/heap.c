@@ -12,6 +12,25 @@ typedef struct {
 static uint64_t last_birth;
 static size_t next_collection;
 
+// Lua's blocks are many and small, and the budget is atomic, so it is drawn on in lumps.
+enum { LUMP = 32 << 10 };
+static size_t credit;
+
+static bool spend(size_t bytes) {
+    if (bytes > credit && !memory_charge(bytes + LUMP))
+        return false;
+    credit = bytes > credit ? credit + LUMP : credit - bytes;
+    return true;
+}
+
+static void regain(size_t bytes) {
+    credit += bytes;
+    if (credit > 2 * (size_t)LUMP) {
+        memory_refund(credit - LUMP);
+        credit = LUMP;
+    }
+}
+
 static void *reallocate(void *unused, void *block, size_t old_size, size_t size) {
     (void)unused;
     // For a new block, Lua passes a type tag as the old size.
@@ -19,22 +38,36 @@ static void *reallocate(void *unused, void *block, size_t old_size, size_t size)
     Header *header = block ? (Header *)block - 1 : NULL;
     if (size == 0) {
         free(header);
-        memory_refund(had);
+        regain(had);
         return NULL;
     }
-    if (wants > had && !memory_charge(wants - had))
+    if (wants > had && !spend(wants - had))
         return NULL;
     header = realloc(header, wants);
-    if (!header || wants < had)
-        memory_refund(MAX(had, wants) - (header ? wants : had));
+    regain(MAX(had, wants) - (header ? wants : had));
     if (header && !block)
         header->birth = heap_next_birth();
     return header ? header + 1 : NULL;
 }
 
+void heap_close_state(lua_State *L) {
+    if (L)
+        lua_close(L);
+    memory_refund(credit);
+    credit = 0;
+}
+
 lua_State *heap_new_state(void) {
     next_collection = 0;
-    return lua_newstate(reallocate, NULL);
+    lua_State *L = lua_newstate(reallocate, NULL);
+    if (!L) {
+        heap_close_state(NULL);
+        return NULL;
+    }
+    // Loading the engine makes almost no garbage. A negative step, in kilobytes, puts off the first
+    // collection.
+    lua_gc(L, LUA_GCSTEP, -2048);
+    return L;
 }
 
 uint64_t heap_next_birth(void) {

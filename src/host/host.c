@@ -163,7 +163,7 @@ ExitStatus host_run(const Run *run) {
             error_set("%s", message);
     }
     running = NULL;
-    lua_close(L);
+    heap_close_state(L);
     ledger_clear();
     png_text_clear();
     sampler_forget_all();

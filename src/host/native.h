@@ -25,6 +25,7 @@ static inline void set_text(lua_State *L, const char *key, const char *text) {
 // heap.c
 
 lua_State *heap_new_state(void);
+void heap_close_state(lua_State *L);
 // Rises with each object that Lua makes: an order that, unlike addresses, is the same in every run.
 uint64_t heap_next_birth(void);
 uint64_t heap_birth_of(const void *lua_object);
