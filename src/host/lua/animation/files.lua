@@ -3,7 +3,7 @@ local Pieces = require "jobs.pieces"
 local Reel = require "animation.reel"
 local api = require "api"
 local errors = require "errors"
-local native = require "native"
+local progress = require "jobs.progress"
 local run = require "run"
 local saving = require "library.saving"
 local shards = require "jobs.shards"
@@ -34,14 +34,14 @@ local function write_movie(reel, args, save)
   args.frames, args.plays = animation.frames, animation.plays
   args.rate, args.rate_scale = as_fraction(animation.fps)
   function args.add_frames()
-    local _ <close> = shards.progress(animation.frames)
+    local _ <close> = progress.begin(animation.frames)
     for i = 1, animation.frames do
       local picture = i == 1 and reel:start() or reel:frame(i)
       if i == animation.frames then
         saving.stamp(save)
       end
       api.core.add_frame({ picture = picture }, reel.label)
-      native.step_progress()
+      progress.step()
     end
   end
   api.core.save_movie(args, reel.label)
@@ -109,7 +109,7 @@ local function write_sequence(reel, args, save)
   local frames, width, height = reel.animation.frames, frame(1).width, frame(1).height
   local pieces = Pieces.begin(args, frame(1), frames, 1.0 * frames * width * height, reel.label)
   do
-    local _ <close> = shards.progress((last - first) // step + 1)
+    local _ <close> = progress.begin((last - first) // step + 1)
     for i = first, last, step do
       local name = frame_name(args.name, i)
       -- A frame that reads files of its own is only found to be done once it has run.
@@ -122,7 +122,7 @@ local function write_sequence(reel, args, save)
           pieces:save(picture, { { name = name, rect = { 0, 0, width, height } } })
         end
       end
-      native.step_progress()
+      progress.step()
     end
   end
   finish()

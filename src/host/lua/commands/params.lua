@@ -7,12 +7,13 @@ local run = require "run"
 
 return function()
   printing.is_muted = true
-  local variation = { capture = function(save)
-    if save.number == run.wanted_save then
-      recipe.stop()
-    end
-  end }
-  recipe.execute_until_stopped(variation)
+  recipe.execute_until_stopped {
+    capture = function(save)
+      if save.number == run.wanted_save then
+        recipe.stop()
+      end
+    end,
+  }
   for _, param in ipairs(params.declared) do
     local value = param.setting or params.as_text(param) or "(given in the recipe)"
     native.write(("%s = %s\n    %s\n"):format(param.name, value, params.expected(param)))

@@ -32,7 +32,7 @@ end
 
 return function()
   if #run.sweeps > 0 then
-    require "jobs.sweep"()
+    require "sweep.contact_sheet"()
   elseif run.wanted_save then
     remake()
   else

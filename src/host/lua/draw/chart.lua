@@ -1,19 +1,5 @@
--- Charts, for the engine's plots. Require this inside `run`, so that it loads on first use:
---
---     local image = require("draw.chart").draw {
---       width = 960, height = 540, title = "Spectrum",
---       x = { label = "len (pixels)", log = 2, reverse = true },
---       y = { label = "power", log = true },
---       series = {
---         { x = lens, y = measured, style = "points", label = "measured" },
---         { x = lens, y = asked, style = "dashed", label = "asked for" },
---       },
---     }
---
--- Nothing is checked: a recipe's values must have passed a declaration, and colours are
--- { r, g, b, a }. `require("library.plot").options { ... }` declares the options that all plots
--- share, under the names that Chart has for them. A value that has no place on its axis (NaN, an
--- infinity, 0 on a log axis) leaves a gap.
+-- Charts, for the engine's plots. Nothing is checked, and colours are { r, g, b, a }. A value that
+-- has no place on its axis (NaN, an infinity, 0 on a log axis) leaves a gap.
 local Axis = require "draw.axis"
 local drawing = require "draw.drawing"
 

@@ -3,6 +3,7 @@
 local api = require "api"
 local classes = require "classes"
 local errors = require "errors"
+local tables = require "tables"
 
 local core = api.core
 
@@ -33,14 +34,14 @@ Drawing.__index = Drawing
 local drawing = {
   ---As both coordinates of a point, it parts two strokes or two contours.
   PEN_UP = 0 / 0,
-  ---From one baseline to the next, in ems.
-  LEADING = 1.25,
 }
 
 -- DejaVu Sans, in ems.
 local CAPITALS, ASCENT, DESCENT = 0.729, 0.928, 0.236
+-- From one baseline to the next.
+local LEADING = 1.25
 
-local MAX_SIDE = 1 << 24
+local MAX_SIDE = require("size").MAX_SIDE
 local ALIGN = { left = 0, center = 0.5, right = 1 }
 
 ---@param width integer
@@ -74,7 +75,7 @@ function drawing.measure(text, size)
   for _, line in ipairs(lines) do
     width = math.max(width, core.measure_text { text = line, size = size })
   end
-  return width, size * (ASCENT + DESCENT + (#lines - 1) * drawing.LEADING)
+  return width, size * (ASCENT + DESCENT + (#lines - 1) * LEADING)
 end
 
 ---A colour for text and rules that shows on a background. A clear one is taken to be light.
@@ -113,7 +114,7 @@ function Drawing:ellipse(x, y, across, down, pen, label)
   core.draw_ellipse(self:with_pen({ x = x, y = y, across = across, down = down }, pen), label)
 end
 
----Between two opposite corners. An outline has sharp corners, unless it is dashed.
+---Between two opposite corners. An outline has sharp corners, and no dashes.
 ---@param x0 number
 ---@param y0 number
 ---@param x1 number
@@ -121,7 +122,7 @@ end
 ---@param pen Pen
 ---@param label string?
 function Drawing:rectangle(x0, y0, x1, y1, pen, label)
-  if pen.dash or not pen.width then
+  if not pen.width then
     return self:path({ x0, y0, x1, y0, x1, y1, x0, y1, x0, y0 }, pen, label)
   end
   local half, up = pen.width / 2, drawing.PEN_UP
@@ -142,7 +143,7 @@ end
 ---@param label string?
 function Drawing:text(x, y, text, style, label)
   local lines = lines_of(text)
-  local rest = (#lines - 1) * drawing.LEADING
+  local rest = (#lines - 1) * LEADING
   local drops = { top = ASCENT, middle = (CAPITALS - rest) / 2, bottom = -DESCENT - rest }
   for i, line in ipairs(lines) do
     core.draw_text({
@@ -154,7 +155,7 @@ function Drawing:text(x, y, text, style, label)
       x = x,
       y = y,
       align = ALIGN[style.align] or 0,
-      drop = style.size * ((drops[style.valign] or 0) + (i - 1) * drawing.LEADING),
+      drop = style.size * ((drops[style.valign] or 0) + (i - 1) * LEADING),
       angle = style.angle or 0,
     }, label)
   end
@@ -174,8 +175,7 @@ end
 ---@param layers userdata[]?  pictures of the drawing's size, to go beneath the shapes
 ---@return userdata
 function Drawing:image(background, layers)
-  local pictures = { table.unpack(layers or {}) }
-  table.move(self.pictures, 1, #self.pictures, #pictures + 1, pictures)
+  local pictures = tables.join(layers or {}, self.pictures)
   return core.snapshot { drawing = self.shapes, background = background, pictures = pictures }
 end
 

@@ -3,6 +3,7 @@ local api = require "api"
 local checks = require "types"
 local errors = require "errors"
 local sampling = require "dynamics.sampling"
+local tables = require "tables"
 local view = require "dynamics.view"
 
 local escape = {}
@@ -41,7 +42,7 @@ function escape.survey(args, label)
     return require("dynamics.formulas").escape(survey, args, label)
   end
   function survey.source(grid)
-    local fields = api.core.escape(view.with(args, grid), label)
+    local fields = api.core.escape(tables.with(args, grid), label)
     fields.inside = 1 - (fields.distance / SMALLEST_FLOAT):clamp()
     return fields
   end

@@ -6,8 +6,9 @@ local dual = require "numbers.dual"
 local errors = require "errors"
 local intrinsics = require "numbers.intrinsics"
 local native = require "native"
-local newton = require "dynamics.newton"
+local points = require "dynamics.points"
 local render = require "formula.render"
+local tables = require "tables"
 local view = require "dynamics.view"
 
 local new, log, metatable_of = intrinsics.complex, native.log, native.metatable
@@ -34,11 +35,11 @@ local function over_grids(survey, planes, at_point, label)
     made[key] = made[key] or make(grid.width, grid.height, settings, grid.keep)
     return made[key]
   end
-  picture_of(view.with(survey.grid, { keep = true }))
+  picture_of(tables.with(survey.grid, { keep = true }))
   local samples = is_compiled and 0 or survey.samples
   for i = 0, samples * samples - 1 do
     local offset_x, offset_y = (i % samples + 0.5) / samples, (i // samples + 0.5) / samples
-    picture_of(view.with(survey.grid, { offset_x = offset_x, offset_y = offset_y }))
+    picture_of(tables.with(survey.grid, { offset_x = offset_x, offset_y = offset_y }))
   end
   return picture_of
 end
@@ -236,7 +237,7 @@ function formulas.newton(args, label)
   for i = 1, #parts // 2 do
     survey.roots[i] = polish(args.f, parts[2 * i - 1], parts[2 * i], radius)
   end
-  newton.sort(survey.roots)
+  points.sort(survey.roots)
   for i, root in ipairs(survey.roots) do
     parts[2 * i - 1], parts[2 * i] = table.unpack(root.found)
   end

@@ -1,49 +1,17 @@
 -- Newton fractals: from a polynomial to its roots and a survey.
 local api = require "api"
 local errors = require "errors"
-local native = require "native"
+local points = require "dynamics.points"
+local tables = require "tables"
 local view = require "dynamics.view"
+
+local distance, flatten = points.distance, points.flatten
 
 local newton = {}
 
 local MAX_DEGREE = 64 -- as in generate/dynamics/polynomial.h
 local LARGEST_ROOT = 1e95
 local CUBIC = { { 1, 0 }, { 0, 0 }, { 0, 0 }, { -1, 0 } }
-
----@param points number[][]
----@return number[] re, im, re, im, ...
-local function flatten(points)
-  local parts = {}
-  for i, point in ipairs(points) do
-    parts[2 * i - 1], parts[2 * i] = point[1], point[2]
-  end
-  return parts
-end
-
----@param a number[]
----@param b number[]?  0 if absent
----@return number
-local function distance(a, b)
-  local re, im = a[1] - (b and b[1] or 0.0), a[2] - (b and b[2] or 0.0)
-  return math.sqrt(re ^ 2 + im ^ 2)
-end
-
----Anticlockwise from the positive real axis, and outwards along each ray.
----@param roots number[][]
-function newton.sort(roots)
-  local turns = {}
-  for _, root in ipairs(roots) do
-    turns[root] = math.floor(native.atan(root[2], root[1]) / (2 * math.pi) * 2 ^ 30 + 0.5) % 2 ^ 30
-  end
-  table.sort(roots, function(a, b)
-    if turns[a] ~= turns[b] then
-      return turns[a] < turns[b]
-    elseif distance(a) ~= distance(b) then
-      return distance(a) < distance(b)
-    end
-    return a[1] < b[1] or a[1] == b[1] and a[2] < b[2]
-  end)
-end
 
 ---@param degree integer
 ---@param label string
@@ -73,7 +41,7 @@ local function solve(given, label)
   for i = 1, #parts // 2 do
     factors[i] = { parts[2 * i - 1], parts[2 * i] }
   end
-  newton.sort(factors)
+  points.sort(factors)
   return coefficients, factors, blur
 end
 
@@ -133,7 +101,7 @@ function newton.survey(args, label)
   -- Around a repeated or touchy root a sum of powers is all rounding noise, and would give
   -- speckles. The product of the factors has none.
   local is_sharp = #roots == #factors and blur < args.tolerance * 1e-4
-  local method = view.with(args, {
+  local method = tables.with(args, {
     coefficients = is_sharp and coefficients or {},
     factors = flatten(factors),
     roots = flatten(roots),
@@ -141,7 +109,7 @@ function newton.survey(args, label)
   })
   local home = home_of(roots)
   local whole = view.resolve(args, home, label)
-  api.core.newton(view.with(method, whole), label) -- so that any fault is told at this call
+  api.core.newton(tables.with(method, whole), label) -- so that any fault is told at this call
   return {
     grid = whole,
     home = home,
@@ -149,7 +117,7 @@ function newton.survey(args, label)
     roots = roots,
     repeats = repeats,
     source = function(grid)
-      return api.core.newton(view.with(method, grid), label)
+      return api.core.newton(tables.with(method, grid), label)
     end,
   }
 end

@@ -3,7 +3,7 @@ local api = require "api"
 local checks = require "types"
 local classes = require "classes"
 local errors = require "errors"
-local view = require "dynamics.view"
+local tables = require "tables"
 
 local sampling = {}
 
@@ -63,7 +63,7 @@ end
 function sampling.average(survey, samples, paint, label)
   local mean
   for i = 0, samples * samples - 1 do
-    local picture = paint(view.with(survey.grid, {
+    local picture = paint(tables.with(survey.grid, {
       offset_x = (i % samples + survey.grid.offset_x) / samples,
       offset_y = (i // samples + survey.grid.offset_y) / samples,
       keep = samples == 1 and survey.grid.keep ~= false,
@@ -105,7 +105,7 @@ end
 function sampling.antialias(survey, samples, paint, label)
   return sampling.average(survey, samples, function(grid)
     local kept = { [place_of(grid)] = sampling.fields(survey, grid) }
-    return paint(view.with(survey, { grid = grid, samples = 1, kept = kept, named = {} }))
+    return paint(tables.with(survey, { grid = grid, samples = 1, kept = kept, named = {} }))
   end, label)
 end
 

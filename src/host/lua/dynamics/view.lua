@@ -26,21 +26,6 @@ local LARGEST = 1e100
 -- Pixels this close, relative to their coordinates, are four doubles apart.
 local FINEST = 2 ^ -50
 
----A copy of a table with some entries replaced or added.
----@generic T: table
----@param base T
----@param changes table
----@return T
-function view.with(base, changes)
-  local copy = {}
-  for _, entries in ipairs { base, changes } do
-    for key, value in next, entries do
-      copy[key] = value
-    end
-  end
-  return copy
-end
-
 ---@param edges number[]
 ---@param label string
 ---@return number left, number top, number width, number height

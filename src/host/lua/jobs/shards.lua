@@ -37,16 +37,6 @@ function shards.summary(noun, total, written, skipped)
   return ("%s%d %s%s%s"):format(share, total, noun, total == 1 and "" or "s", before)
 end
 
-local stage = setmetatable({}, { __close = native.end_progress })
-
----A stage of the progress bar, for a `<close>` variable.
----@param steps integer
----@return table
-function shards.progress(steps)
-  native.begin_progress(steps)
-  return stage
-end
-
 ---A file that needs pixels from every shard. Each shard leaves its own in hidden parts beside the
 ---file, and the one that finds them all there makes the file and removes them.
 ---@class Assembly

@@ -42,7 +42,7 @@ types.coordinates = {
   end,
 }
 
-local MAX_SIDE, MAX_WEIGHT = 1 << 24, 1e12
+local MAX_SIDE, MAX_WEIGHT = require("size").MAX_SIDE, 1e12
 
 ---@param name string
 ---@param help string

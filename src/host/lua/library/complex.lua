@@ -19,15 +19,6 @@ checks.types.complex = {
   end,
 }
 
-local complex = {}
-
----@param re number
----@param im number
----@return Complex
-function complex.new(re, im)
-  return require("numbers.intrinsics").complex(re, im)
-end
-
 local Z = { "z", "complex", "A complex or real number." }
 
 for _, entry in ipairs {
@@ -104,5 +95,3 @@ function class.metatable.__tostring(z)
 end
 
 api.fl.complex.i = setmetatable({ re = 0.0, im = 1.0 }, class.metatable)
-
-return complex

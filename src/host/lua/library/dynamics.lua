@@ -2,7 +2,8 @@
 local api = require "api"
 local checks = require "types"
 local classes = require "classes"
-local complex = require "library.complex"
+local join = require("tables").join
+local size = require "size"
 
 checks.types.complexes = {
   expected = "a list of finite numbers, each real, fl.complex(re, im) or { re, im }",
@@ -11,27 +12,12 @@ checks.types.complexes = {
   end,
 }
 
----@param ... Parameter[]
----@return Parameter[]
-local function join(...)
-  local all = {}
-  for _, list in ipairs { ... } do
-    table.move(list, 1, #list, #all + 1, all)
-  end
-  return all
-end
-
--- Sides and counts stop where a field's floats stop holding every integer.
-local MOST = 1 << 24
+-- Counts stop where a field's floats stop holding every integer.
+local MOST_ITERATIONS = 1 << 24
 
 local SAMPLES_HELP = "Anti-aliasing: n x n points are averaged in each pixel."
 
-local PLANE = {
-  { "size", "integer", "Width and height at once, in pixels.", default = 512, min = 1, max = MOST },
-  { "width", "integer", "The width, if it differs from `size`.",
-    optional = true, min = 1, max = MOST },
-  { "height", "integer", "The height, if it differs from `size`.",
-    optional = true, min = 1, max = MOST },
+local PLANE = join(size.options, {
   { "view", "numbers", "The picture's outer edges, as `{ xmin, xmax, ymin, ymax }`.",
     optional = true },
   { "center", "complex", "In place of `view`: the point in the middle.", optional = true },
@@ -40,9 +26,9 @@ local PLANE = {
   { "flip", "boolean", "Points the imaginary axis down, as the Burning Ship is usually shown.",
     default = false },
   { "iterations", "integer", "The most steps that a point is given.",
-    default = 1000, min = 1, max = MOST },
+    default = 1000, min = 1, max = MOST_ITERATIONS },
   { "samples", "integer", SAMPLES_HELP, default = 1, min = 1, max = 16 },
-}
+})
 
 local RESAMPLE = {
   { "samples", "integer", SAMPLES_HELP .. " By default, as the fractal was made.",
@@ -198,7 +184,7 @@ local new_newton, newton_property = result_class("newton", "a Newton fractal", "
 newton_property("roots", "complexes", "The different roots, as complex numbers.", function(survey)
   local roots = {}
   for i, root in ipairs(survey.roots) do
-    roots[i] = complex.new(root[1], root[2])
+    roots[i] = require("numbers.intrinsics").complex(root[1], root[2])
   end
   return roots
 end)

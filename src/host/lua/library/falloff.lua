@@ -116,7 +116,7 @@ local AMPLITUDE = { "amplitude", "number", "The strength.", default = 0.5 }
 ---@param k number
 ---@param amplitude number
 ---@return Law
-local function power(k, amplitude)
+function falloff.power(k, amplitude)
   return function(_, scale)
     return amplitude * scale ^ k
   end
@@ -136,14 +136,14 @@ ready("power", "`amplitude * scale^k`: rough near k = 0, smooth above 1.", {
   { "k", "number", "The exponent.", default = 1 },
   AMPLITUDE,
 }, function(args)
-  return power(args.k, args.amplitude)
+  return falloff.power(args.k, args.amplitude)
 end)
 
 ready("hurst", "The power law of fractional Brownian motion, whose fractal dimension is 3 - h.", {
   { "h", "number", "The Hurst exponent.", min = 0, max = 1 },
   AMPLITUDE,
 }, function(args)
-  return power(args.h, args.amplitude)
+  return falloff.power(args.h, args.amplitude)
 end)
 
 ready("constant", "The same amplitude at every scale.", { AMPLITUDE }, function(args)
@@ -268,59 +268,5 @@ ready(
     return falloff.curve(args.points)
   end
 )
-
----@class Origin
----@field law Law
----@field period number
-
----@type table<userdata, Origin>
-local origins = setmetatable({}, { __mode = "k" })
-
----The falloff that a field was generated with, if only its range has been changed since.
----@param field userdata
----@return Origin?
-function falloff.origin(field)
-  return origins[field]
-end
-
-local KEEPS_ORIGIN = { ["field:normalize"] = true, ["field:remap"] = true, ["field:clamp"] = true }
-local DEFAULTS_TO_POWER = { ["fl.plasma"] = true, ["fl.noise"] = true, ["fl.spectral"] = true }
-
----@param name string  of the generator
----@param field userdata
----@param values table<string, any>
----@return Origin?
-local function origin_of(name, field, values)
-  local longest, period = math.max(field.width, field.height) - 1, values.grid or 1
-  if name == "fl.brownian" then
-    local law, strength =
-      values.falloff or power(values.hurst or 0.5, 1), values.scale * values.sigma
-    local function scaled(...)
-      return strength * law(...)
-    end
-    return values.method ~= "exact" and { law = scaled, period = math.max(longest, 1) } or nil
-  elseif values.falloff or DEFAULTS_TO_POWER[name] and values.method ~= "center" then
-    while period < longest do
-      period = 2 * period
-    end
-    return { law = values.falloff or power(1, 0.5), period = values.period or period }
-  end
-end
-
-function api.on_field(field, declaration, values)
-  if KEEPS_ORIGIN[declaration.name] then
-    origins[field] = origins[values.field]
-  elseif declaration.options and not declaration.arguments then
-    origins[field] = origin_of(declaration.name, field, values)
-    if origins[field] then
-      falloff.on_generated(field)
-    end
-  end
-  return field
-end
-
----Sees each field that is generated from a falloff.
----@type fun(field: userdata)
-falloff.on_generated = function() end
 
 return falloff

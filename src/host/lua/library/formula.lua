@@ -2,6 +2,8 @@
 local api = require "api"
 local checks = require "types"
 local errors = require "errors"
+local size = require "size"
+local tables = require "tables"
 
 local MAX_MAPPED = 32
 
@@ -66,17 +68,12 @@ checks.types.mapped = {
 ---@param source Parameter?  what is mapped; without it, the size is given
 local function declare(name, returns, help, source)
   local fn = { "fn", "function", "What to compute. It gets x and y as floats." }
-  local options
-  if not source then
-    options = table.move(api.declarations["fl.plasma"].options, 1, 3, 1, {}) -- the size
-    options[4] = fn
-    options[5] = { "tile", "tiling", "Says that the function wraps.", default = false }
-  end
+  local tile = { "tile", "tiling", "Says that the function wraps.", default = false }
   api.declare {
     name = name,
     help = help,
     arguments = source and { source, fn },
-    options = options,
+    options = not source and tables.join(size.options, { fn, tile }) or nil,
     returns = returns,
     run = function(args, label)
       return render(args, label, returns)

@@ -1,9 +1,11 @@
--- The declarations of the measurements. The work is in ../measure/, which is loaded on first use.
+-- The declarations of the measurements. The work is in measure/, which is loaded on first use.
 local api = require "api"
 local classes = require "classes"
 local errors = require "errors"
 local falloff = require "library.falloff"
+local origins = require "library.origins"
 local plot = require "library.plot"
+local tables = require "tables"
 
 ---Declares a class of results, and returns its constructor and a way to declare its members.
 ---@param name string
@@ -22,7 +24,7 @@ local function results(name)
       returns = returns,
       run = function(args)
         local value = read and read(contents[args[name]]) or contents[args[name]][key]
-        return type(value) == "table" and table.move(value, 1, #value, 1, {}) or value
+        return type(value) == "table" and tables.join(value) or value
       end,
     }
   end
@@ -53,7 +55,7 @@ api.declare {
   returns = "spectrum",
   run = function(args, label)
     local measured = require("measure.spectrum").of(args.field, label)
-    measured.origin = falloff.origin(args.field)
+    measured.origin = origins.of(args.field)
     return new_spectrum(measured)
   end,
 }

@@ -4,6 +4,7 @@ local errors = require "errors"
 local native = require "native"
 local params = require "library.params"
 local run = require "run"
+local tables = require "tables"
 
 local saving = { is_in_frame = false }
 
@@ -98,14 +99,16 @@ function saving.count()
   return count
 end
 
-local write_picture = api.declarations["picture:save"].run
+local declaration = api.declarations["picture:save"]
+
+---The core's own `save`, which writes at once and passes no gate.
+saving.write_picture = declaration.run
 
 ---Adds the options of `picture:save` to a declaration's own.
 ---@param own Parameter[]
 ---@return Parameter[]
 function saving.options(own)
-  local shared = api.declarations["picture:save"].options
-  return table.move(shared, 1, #shared, #own + 1, own)
+  return tables.join(own, declaration.options)
 end
 
 ---Saves a PNG that a command has made itself, in whichever shard.
@@ -113,7 +116,7 @@ end
 ---@param name string
 function saving.write_own(picture, name)
   saving.stamp { number = 1 }
-  write_picture({ picture = picture, name = name }, "save")
+  saving.write_picture({ picture = picture, name = name }, "save")
 end
 
 api.wrap("picture:save", function(write, args, label)

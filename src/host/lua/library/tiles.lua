@@ -1,6 +1,7 @@
 -- picture:save_tiles. The work is in tiles/.
 local api = require "api"
 local saving = require "library.saving"
+local size = require "size"
 
 api.declare {
   name = "picture:save_tiles",
@@ -23,7 +24,7 @@ api.declare {
       "A tile's width and height. The last column and row hold what is left.",
       default = 256,
       min = 1,
-      max = 1 << 24,
+      max = size.MAX_SIDE,
     },
     {
       "overlap",
@@ -31,7 +32,7 @@ api.declare {
       "Columns or rows that neighbours have in common: 1 is the shared edge that terrain needs.",
       default = 0,
       min = 0,
-      max = 1 << 24,
+      max = size.MAX_SIDE,
     },
   },
   returns = "picture",

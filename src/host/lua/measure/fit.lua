@@ -10,6 +10,7 @@ local errors = require "errors"
 local falloff = require "library.falloff"
 local fit_line = require "measure.line"
 local spectrum = require "measure.spectrum"
+local tables = require "tables"
 
 local fit = {}
 
@@ -137,7 +138,7 @@ function fit.law(example, method, label)
   local stretch = method == "center" and field.width > 1 and field.height > 1 and math.sqrt(2) or 1
   local edges = responses(generate, stretch, #wanted, label)
   local centers = responses(generate, stretch * math.sqrt(2), #wanted, label)
-  local variances = table.move(wanted, 1, #wanted, 1, {})
+  local variances = tables.join(wanted)
   for _ = 1, ROUNDS do
     improve(variances, wanted, edges, centers)
   end

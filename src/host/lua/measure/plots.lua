@@ -1,6 +1,6 @@
 -- Charts of spectra, falloffs and histograms. Each takes the checked options of its `plot`.
 local chart = require "draw.chart"
-local native = require "native"
+local sample = require "measure.sample"
 
 local plots = {}
 
@@ -11,22 +11,10 @@ local GREEN = { 0.12, 0.63, 0.45, 0.55 }
 -- Coarse on the left, in the order that a generator works.
 local LEN_AXIS = { label = "len (pixels)", log = 2, reverse = true }
 
----A falloff at `steps` lens an octave, from `largest` down to 1.
----@param law Law
----@param period number
----@param largest number
----@param steps integer
+---@param curve { len: number[], amplitude: number[] }
 ---@return Series
-local function sampled(law, period, largest, steps)
-  local series = { x = {}, y = {} }
-  for step = 0, math.floor(native.log(period, 2) * steps + 1e-9) do
-    local len = period * 2 ^ (-step / steps)
-    if len <= largest then
-      series.x[#series.x + 1] = len
-      series.y[#series.x] = law(len, len / period, (step + steps - 1) // steps)
-    end
-  end
-  return series
+local function series_of(curve)
+  return { x = curve.len, y = curve.amplitude }
 end
 
 ---A log axis. It leaves out what is very weak beside the highest amplitude, as that is rounding or
@@ -55,7 +43,7 @@ function plots.spectrum(measured, args)
   local law = args.falloff or origin.law
   if law then
     local largest = math.max(measured.len[#measured.len] or 0, 2)
-    asked = sampled(law, origin.period or measured.period, largest, STEPS_PER_OCTAVE)
+    asked = series_of(sample(law, origin.period or measured.period, STEPS_PER_OCTAVE, largest))
     for i, amplitude in ipairs(asked.y) do
       asked.y[i] = math.abs(amplitude)
     end
@@ -83,8 +71,8 @@ end
 ---@param args table<string, any>
 ---@return userdata
 function plots.falloff(law, args)
-  local line = sampled(law, args.period, args.period, STEPS_PER_OCTAVE)
-  local levels = sampled(law, args.period, args.period, 1)
+  local line = series_of(sample(law, args.period, STEPS_PER_OCTAVE))
+  local levels = series_of(sample(law, args.period, 1))
   line.color = args.color or ORANGE
   levels.color, levels.style = line.color, "points"
   if args.log == nil then

@@ -2,10 +2,12 @@
 local checks = require "types"
 local classes = require "classes"
 local errors = require "errors"
-local falloff = require "library.falloff"
 local native = require "native"
+local origins = require "library.origins"
 local params = require "library.params"
+local sample = require "measure.sample"
 local send = require "preview.send"
+local tables = require "tables"
 
 local curves = {}
 
@@ -17,7 +19,7 @@ local MAX_MEASURED_SIDE, MAX_MEASURED_PIXELS = 2048, 1 << 22
 local fields = {}
 
 function curves.collect()
-  function falloff.on_generated(field)
+  function origins.on_generated(field)
     fields[#fields + 1] = #fields < MAX_FIELDS and field or nil
   end
 end
@@ -36,27 +38,13 @@ local function attempt(measure, ...)
   return nil, errors.explain(result)
 end
 
----@param law Law
----@param period number
----@param steps integer  in an octave
----@return { len: number[], amplitude: number[] }
-local function sample(law, period, steps)
-  local curve = { len = {}, amplitude = {} }
-  for step = 0, math.floor(native.log(period, 2) * steps + 1e-9) do
-    local len = period * 2 ^ (-step / steps)
-    curve.len[step + 1] = len
-    curve.amplitude[step + 1] = law(len, len / period, (step + steps - 1) // steps)
-  end
-  return curve
-end
-
 ---The levels of the first field that has this law's amplitudes, or else of the first field.
 ---@param law Law
 ---@return { len: number[], amplitude: number[] }
 local function levels_of(law)
   local first
   for _, field in ipairs(fields) do
-    local origin = falloff.origin(field)
+    local origin = origins.of(field)
     local own, theirs = sample(law, origin.period, 1), sample(origin.law, origin.period, 1)
     if table.concat(own.amplitude, " ") == table.concat(theirs.amplitude, " ") then
       return own
@@ -92,9 +80,9 @@ end
 
 ---@param picture userdata?  measured if the recipe used no falloff
 function curves.send_plots(picture)
-  for _, field in ipairs(fields[1] and table.move(fields, 1, #fields, 1, {}) or { picture }) do
+  for _, field in ipairs(fields[1] and tables.join(fields) or { picture }) do
     local record = { kind = "plot", width = field.width, height = field.height }
-    local origin = fields[1] and falloff.origin(field)
+    local origin = fields[1] and origins.of(field)
     if origin then
       record.levels = attempt(sample, origin.law, origin.period, 1)
       record.falloff = attempt(sample, origin.law, origin.period, STEPS_PER_OCTAVE) or record.levels

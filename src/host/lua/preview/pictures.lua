@@ -1,7 +1,6 @@
 -- Each of a recipe's saves as a PNG for the page, with the recipe inside.
 local api = require "api"
 local classes = require "classes"
-local native = require "native"
 local saving = require "library.saving"
 local send = require "preview.send"
 
@@ -32,18 +31,14 @@ function pictures.note_options()
   end)
 end
 
----The core's own `save`. The one that recipes call would come back here.
+---The `save` that recipes call would come back here.
 ---@param values table<string, any>
 local function write_png(values)
-  for _, declaration in ipairs(native.operations()) do
-    if declaration.name == "picture:save" then
-      values.name, values.format = "-", "png"
-      for _, option in ipairs(declaration.options) do
-        values[option.name] = values[option.name] or api.check(option, nil, "save", "option")
-      end
-      return declaration.run(values, "save")
-    end
+  values.name, values.format = "-", "png"
+  for _, option in ipairs(saving.options {}) do
+    values[option.name] = values[option.name] or api.check(option, nil, "save", "option")
   end
+  saving.write_picture(values, "save")
 end
 
 ---@param picture userdata

@@ -1,7 +1,7 @@
 -- A picture as one grid of tiles.
 local Pieces = require "jobs.pieces"
 local errors = require "errors"
-local native = require "native"
+local progress = require "jobs.progress"
 local shards = require "jobs.shards"
 
 local grid = {}
@@ -40,7 +40,7 @@ function grid.write(args, label)
   local pieces = Pieces.begin(args, picture, total, 1.0 * width * height, label)
   do
     local stride = BATCH * shards.count
-    local _ <close> = shards.progress((total - shards.own) // stride + 1)
+    local _ <close> = progress.begin((total - shards.own) // stride + 1)
     for first = shards.own - 1, total - 1, stride do
       local batch = {}
       for index = first, math.min(first + stride, total) - 1, shards.count do
@@ -52,7 +52,7 @@ function grid.write(args, label)
         end
       end
       pieces:save(picture, batch)
-      native.step_progress()
+      progress.step()
     end
   end
   pieces:announce "tile"

@@ -6,7 +6,7 @@
 local Pieces = require "jobs.pieces"
 local api = require "api"
 local errors = require "errors"
-local native = require "native"
+local progress = require "jobs.progress"
 local run = require "run"
 local shards = require "jobs.shards"
 
@@ -102,10 +102,10 @@ end
 ---@param lists Piece[][]
 ---@return userdata remnant
 function Pyramid:reduce(pictures, columns, lists)
-  local _ <close> = shards.progress(#lists + 1)
+  local _ <close> = progress.begin(#lists + 1)
   local pixels = api.core.mosaic({ pictures = pictures, columns = columns }, self.pieces.label)
   for _, list in ipairs(lists) do
-    native.step_progress()
+    progress.step()
     self.pieces:save(pixels, list)
     local half = api.core.halve { picture = pixels }
     pixels = api.core.mosaic({ pictures = { half }, columns = 1 }, self.pieces.label)
@@ -182,11 +182,11 @@ end
 
 function Pyramid:write_alone()
   local columns, rows = self:blocks(self.base)
-  local _ <close> = shards.progress(columns * rows)
+  local _ <close> = progress.begin(columns * rows)
   self:write_summit(function(column, row)
     local lists = self:missing(self.base, column, row, self.halvings)
     local remnant = self:render_block(column, row, lists)
-    native.step_progress()
+    progress.step()
     return remnant
   end)
 end
@@ -196,7 +196,7 @@ function Pyramid:write_share()
   local summit = self:finished_summit()
   self.pieces.skipped = summit or 0
   do
-    local _ <close> = shards.progress((columns * rows - shards.own) // shards.count + 1)
+    local _ <close> = progress.begin((columns * rows - shards.own) // shards.count + 1)
     for number = shards.own, columns * rows, shards.count do
       local column, row = (number - 1) % columns, (number - 1) // columns
       local lists, is_any_missing = self:missing(self.base, column, row, self.halvings)
@@ -207,7 +207,7 @@ function Pyramid:write_share()
           api.core.save_part(part, self.pieces.label)
         end
       end
-      native.step_progress()
+      progress.step()
     end
   end
   shards.try_to_assemble {

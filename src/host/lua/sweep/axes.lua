@@ -6,7 +6,7 @@ local axes = {}
 
 local MAX_CELLS = 1024
 
----@class Axis
+---@class SweepAxis
 ---@field name string
 ---@field values string[]
 ---@field is_range boolean?
@@ -34,7 +34,7 @@ local function spread(name, from, to, count)
 end
 
 ---@param text string  NAME=FROM:TO:COUNT, NAME=FROM:TO with integers, or NAME=A,B,C
----@return Axis
+---@return SweepAxis
 function axes.parse(text)
   local name, list = text:match "^(.-)=(.*)$"
   local from, to, count = list:match "^([^:,]+):([^:,]*):?([^,]*)$"
@@ -58,7 +58,7 @@ function axes.parse(text)
 end
 
 ---Rounds a range that is over the seed or an integer parameter, and drops what then repeats.
----@param axis Axis
+---@param axis SweepAxis
 function axes.round(axis)
   local param = params.declared[axis.name]
   if not (axis.is_range and (axis.name == "seed" or param and param.type == "integer")) then
@@ -75,8 +75,8 @@ end
 ---@class Cell: Variation
 ---@field label string
 
----@param across Axis
----@param down Axis?
+---@param across SweepAxis
+---@param down SweepAxis?
 ---@return Cell[]
 function axes.cells(across, down)
   local row_values = down and down.values or { false }

@@ -1,9 +1,10 @@
 -- `--sweep`: the recipe once for each value, on the same noise, as one labelled contact sheet.
 local api = require "api"
-local axes = require "jobs.sweep_axes"
+local axes = require "sweep.axes"
 local classes = require "classes"
 local native = require "native"
 local params = require "library.params"
+local progress = require "jobs.progress"
 local recipe = require "recipe"
 local run = require "run"
 local saving = require "library.saving"
@@ -82,10 +83,10 @@ end
 function Sweep:write_alone()
   local pictures = {}
   do
-    local _ <close> = shards.progress(#self.cells)
+    local _ <close> = progress.begin(#self.cells)
     for i = 1, #self.cells do
       pictures[i] = self:render(self:picture(i))
-      native.step_progress()
+      progress.step()
     end
   end
   self:write_sheet(pictures)
@@ -148,14 +149,14 @@ function Sweep:write_share()
     native.note(self.name .. " was done before")
   else
     local rendered, skipped = 0, 0
-    local _ <close> = shards.progress((#self.cells - shards.own) // shards.count + 1)
+    local _ <close> = progress.begin((#self.cells - shards.own) // shards.count + 1)
     for i = shards.own, #self.cells, shards.count do
       local found, picture = self:find_part(i, has_part)
       if not found then
         api.core.save_part { name = shards.part_name(self.name, i), picture = self:render(picture) }
       end
       rendered, skipped = rendered + (found and 0 or 1), skipped + (found and 1 or 0)
-      native.step_progress()
+      progress.step()
     end
     native.note("rendered " .. shards.summary("cell", #self.cells, rendered, skipped))
   end

@@ -1,0 +1,61 @@
+-- Which falloff each field was generated with, so that plots can show it beside what is measured.
+local api = require "api"
+local falloff = require "library.falloff"
+
+local origins = {}
+
+---@class Origin
+---@field law Law
+---@field period number
+
+---@type table<userdata, Origin>
+local by_field = setmetatable({}, { __mode = "k" })
+
+---The falloff that a field was generated with, if only its range has been changed since.
+---@param field userdata
+---@return Origin?
+function origins.of(field)
+  return by_field[field]
+end
+
+local KEEPS_ORIGIN = { ["field:normalize"] = true, ["field:remap"] = true, ["field:clamp"] = true }
+local DEFAULTS_TO_POWER = { ["fl.plasma"] = true, ["fl.noise"] = true, ["fl.spectral"] = true }
+
+---@param name string  of the generator
+---@param field userdata
+---@param values table<string, any>
+---@return Origin?
+local function origin_of(name, field, values)
+  local longest, period = math.max(field.width, field.height) - 1, values.grid or 1
+  if name == "fl.brownian" then
+    local law, strength =
+      values.falloff or falloff.power(values.hurst or 0.5, 1), values.scale * values.sigma
+    local function scaled(...)
+      return strength * law(...)
+    end
+    return values.method ~= "exact" and { law = scaled, period = math.max(longest, 1) } or nil
+  elseif values.falloff or DEFAULTS_TO_POWER[name] and values.method ~= "center" then
+    while period < longest do
+      period = 2 * period
+    end
+    return { law = values.falloff or falloff.power(1, 0.5), period = values.period or period }
+  end
+end
+
+function api.on_field(field, declaration, values)
+  if KEEPS_ORIGIN[declaration.name] then
+    by_field[field] = by_field[values.field]
+  elseif declaration.options and not declaration.arguments then
+    by_field[field] = origin_of(declaration.name, field, values)
+    if by_field[field] then
+      origins.on_generated(field)
+    end
+  end
+  return field
+end
+
+---Sees each field that is generated from a falloff.
+---@type fun(field: userdata)
+origins.on_generated = function() end
+
+return origins

@@ -1,0 +1,10 @@
+-- The options `size`, `width` and `height`, as graph/size.h declares them for the core.
+local api = require "api"
+
+local options = table.move(api.declarations["fl.plasma"].options, 1, 3, 1, {})
+
+return {
+  ---@type Parameter[]
+  options = options,
+  MAX_SIDE = math.tointeger(options[1].max),
+}
