@@ -1,36 +1,12 @@
 // The operators between fields and numbers.
 #include "base/vector_maths.h"
-#include "graph/operation.h"
-#include "graph/pointwise.h"
+#include "filter/expression.h"
 
-typedef struct {
-    Node *a, *b;
-} Operands;
-
-// Defines run_NAME, for an expression in the vectors a and b.
-#define BINARY(name, expression)                                                                   \
-    static bool fill_##name(const Node *node, const Tile *inputs, Tile *out) {                     \
-        (void)node;                                                                                \
-        FOR_EACH_VECTOR(out, at) {                                                                 \
-            vfloat a = get(&inputs[0], 0, at), b = get(&inputs[1], 0, at);                         \
-            put(out, 0, at, expression);                                                           \
-        }                                                                                          \
-        return true;                                                                               \
-    }                                                                                              \
-    static bool run_##name(const void *arguments, Result *result) {                                \
-        static const NodeType type = {.cost = 0.15f, .fill = fill_##name};                         \
-        return combine(&type, arguments, result);                                                  \
-    }
-
-static bool combine(const NodeType *type, const Operands *operands, Result *result) {
-    Node *inputs[] = {operands->a, operands->b};
-    return result_object(result, NULL, node_derive(type, FIELD_PLANES, inputs, 2));
-}
-
-BINARY(add, a + b)
-BINARY(subtract, a - b)
-BINARY(multiply, (a * b))
-BINARY(divide, a / b)
+POINTWISE(add, 0.15f, V + A)
+POINTWISE(subtract, 0.15f, V - A)
+POINTWISE(multiply, 0.15f, (V * A))
+POINTWISE(divide, 0.15f, V / A)
+POINTWISE(negate, 0.1f, -V)
 
 static bool fill_power(const Node *node, const Tile *inputs, Tile *out) {
     (void)node;
@@ -47,25 +23,11 @@ static bool fill_power(const Node *node, const Tile *inputs, Tile *out) {
 
 static bool run_power(const void *arguments, Result *result) {
     static const NodeType type = {.cost = 6, .fill = fill_power};
-    return combine(&type, arguments, result);
+    return derive(&type, arguments, result);
 }
 
-static bool fill_negate(const Node *node, const Tile *inputs, Tile *out) {
-    (void)node;
-    FOR_EACH_VECTOR(out, at)
-        put(out, 0, at, -get(&inputs[0], 0, at));
-    return true;
-}
-
-static bool run_negate(const void *arguments, Result *result) {
-    static const NodeType type = {.cost = 0.1f, .fill = fill_negate};
-    const Operands *operands = arguments;
-    return result_object(result, NULL, node_derive(&type, FIELD_PLANES, &operands->a, 1));
-}
-
-static const Parameter both[] = {{MEMBER(Operands, a), "operand", "The left operand."},
-                                 {MEMBER(Operands, b), "operand", "The right operand."},
-                                 {0}};
+static const Parameter both[] = {
+    OPERAND(0, "a", "The left operand."), OPERAND(1, "b", "The right operand."), {0}};
 
 const Operation SIMD_NAME(arithmetic_operations)[] = OPERATIONS(
     {"field:__add", "The sum, pixel by pixel.", both, NULL, "field", sizeof(Operands), run_add},
@@ -77,5 +39,5 @@ const Operation SIMD_NAME(arithmetic_operations)[] = OPERATIONS(
      run_divide},
     {"field:__pow", "The power, pixel by pixel.", both, NULL, "field", sizeof(Operands), run_power},
     {"field:__unm", "The negative, pixel by pixel.",
-     PARAMETERS({MEMBER(Operands, a), "field", "The operand."}), NULL, "field", sizeof(Operands),
-     run_negate});
+     PARAMETERS({NAMED("a", Operands, inputs[0]), "field", "The operand."}), NULL, "field",
+     sizeof(Operands), run_negate});

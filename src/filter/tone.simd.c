@@ -1,33 +1,6 @@
 // Reshaping and combining a field's values, pixel by pixel.
 #include "base/vector_maths.h"
-#include "graph/operation.h"
-#include "graph/pointwise.h"
-
-// Every operation here takes the field and up to two operands.
-typedef struct {
-    Node *inputs[3];
-} Operands;
-
-static bool derive(const NodeType *type, const Operands *operands, Result *result) {
-    int count = operands->inputs[2] ? 3 : operands->inputs[1] ? 2 : 1;
-    return result_object(result, NULL, node_derive(type, FIELD_PLANES, operands->inputs, count));
-}
-
-// Defines run_NAME, for an expression in the vectors V, A and B.
-#define V get(&inputs[0], 0, at)
-#define A get(&inputs[1], 0, at)
-#define B get(&inputs[2], 0, at)
-#define POINTWISE(name, nanoseconds, expression)                                                   \
-    static bool fill_##name(const Node *node, const Tile *inputs, Tile *out) {                     \
-        (void)node;                                                                                \
-        FOR_EACH_VECTOR(out, at)                                                                   \
-            put(out, 0, at, expression);                                                           \
-        return true;                                                                               \
-    }                                                                                              \
-    static bool run_##name(const void *arguments, Result *result) {                                \
-        static const NodeType type = {.cost = (nanoseconds), .fill = fill_##name};                 \
-        return derive(&type, arguments, result);                                                   \
-    }
+#include "filter/expression.h"
 
 INLINE vfloat threshold(vfloat value, vfloat level) {
     return vf_select(value >= level, vf_all(1), vf_all(0));
@@ -92,11 +65,6 @@ static bool run_terrace(const void *arguments, Result *result) {
     static const NodeType type = {.state_size = sizeof(Curve), .cost = 0.6f, .fill = fill_terrace};
     return derive_curve(&type, arguments, result);
 }
-
-// clang-format off
-#define FIELD {NAMED("field", Operands, inputs[0]), "field"}
-#define OPERAND(index, name, ...) {NAMED(name, Operands, inputs[index]), "operand", __VA_ARGS__}
-// clang-format on
 
 const Operation SIMD_NAME(tone_operations)[] = OPERATIONS(
     {"field:min", "The lower of two values, pixel by pixel; `other` where either is NaN.",

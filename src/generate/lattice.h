@@ -31,10 +31,8 @@ enum { MAX_LEVELS = 49 };
      "0", .min = -MAX_OFFSET, .max = MAX_OFFSET},                                                  \
     {NAMED("y", Struct, lattice.y), "integer", "Where the top row lies on the endless plane.",     \
      "0", .min = -MAX_OFFSET, .max = MAX_OFFSET},                                                  \
-    TILE_OPTION(Struct, lattice.tiling, "Wrap seamlessly at the picture's own size.")
-
-#define TILE_OPTION(Struct, member, help)                                                          \
-    {NAMED("tile", Struct, member), "tiling", help, "false"}
+    {NAMED("tile", Struct, lattice.tiling), "tiling",                                              \
+     "Wrap seamlessly at the picture's own size.", "false"}
 // clang-format on
 
 // Checks the period or chooses it, as `unit` times a power of two, and gives that power.

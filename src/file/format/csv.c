@@ -22,15 +22,11 @@ static bool print_band(void *context, Band *band) {
     return true;
 }
 
-static bool write_text(void *context, Band *band) {
-    return output_write(((Encoding *)context)->output, band->packed.bytes, band->packed.size);
-}
-
 static bool write_csv(Encoding *encoding) {
     encoding->samples.type = SAMPLE_FLOAT;
     encoding->samples.channels = 1;
     return (encoding->picture->height > 1 || output_print(encoding->output, "x,y\n")) &&
-           format_stream(encoding, print_band, write_text);
+           format_stream(encoding, print_band, NULL);
 }
 
 const Format csv_format = {"csv", MAX_SIDE, {32}, .fields_only = true, .write = write_csv};

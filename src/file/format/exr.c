@@ -80,15 +80,11 @@ static bool pack_lines(void *context, Band *band) {
     return true;
 }
 
-static bool write_lines(void *context, Band *band) {
-    return output_write(((Encoding *)context)->output, band->packed.bytes, band->packed.size);
-}
-
 static bool write_exr(Encoding *encoding) {
     encoding->samples.type = SAMPLE_FLOAT;
     encoding->samples.channels = format_natural_channels(encoding->picture);
     return write_header(encoding) && write_offsets(encoding) &&
-           format_stream(encoding, pack_lines, write_lines);
+           format_stream(encoding, pack_lines, NULL);
 }
 
 const Format exr_format = {"exr", MAX_SIDE, {32}, .write = write_exr};

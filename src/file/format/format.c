@@ -37,15 +37,20 @@ static bool take_tile(void *context, const Tile *tile, Band *band) {
     return true;
 }
 
-static bool write_band(void *context, Band *band) {
+static bool write_samples(void *context, Band *band) {
     Encoding *encoding = context;
     return output_write(encoding->output, band->bytes,
                         (size_t)band->rows * samples_row_bytes(&encoding->samples));
 }
 
+static bool write_packed(void *context, Band *band) {
+    return output_write(((Encoding *)context)->output, band->packed.bytes, band->packed.size);
+}
+
 bool format_stream(Encoding *encoding, BandStep *pack, BandStep *emit) {
-    Sink sink = {encoding, samples_row_bytes(&encoding->samples), take_tile, pack,
-                 emit ? emit : write_band};
+    if (!emit)
+        emit = pack ? write_packed : write_samples;
+    Sink sink = {encoding, samples_row_bytes(&encoding->samples), take_tile, pack, emit};
     return stream_node(encoding->picture, &sink);
 }
 

@@ -30,8 +30,8 @@ const Format *format_find(const char *path, const char *name);
 // 1 for a field, 3 for an opaque image, else 4.
 int format_natural_channels(const Node *picture);
 
-// Streams the picture's samples. The callbacks get the encoding; without `emit`, each band's
-// samples go to the output as they are.
+// Streams the picture's samples. The callbacks get the encoding; without `emit`, each band goes
+// to the output as `pack` left it, or else as it is.
 typedef bool BandStep(void *encoding, Band *band);
 bool format_stream(Encoding *encoding, BandStep *pack, BandStep *emit);
 

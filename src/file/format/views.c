@@ -1,24 +1,9 @@
 #include "file/format/views.h"
 
-#include <string.h>
-
-static Rect need_mirrored(const Node *node, int input, Rect rect) {
-    (void)input;
-    rect.y = node->height - rect.y - rect.height;
-    return rect;
-}
-
-static bool fill_mirrored(const Node *node, const Tile *inputs, Tile *out) {
-    for (int plane = 0; plane < node->planes; plane++)
-        for (int row = 0; row < out->rect.height; row++)
-            memcpy(tile_row(out, plane, row), tile_row(inputs, plane, out->rect.height - 1 - row),
-                   (size_t)out->rect.width * sizeof(float));
-    return true;
-}
+#include "filter/orient.h"
 
 Node *view_upside_down(Node *picture) {
-    static const NodeType type = {.need = need_mirrored, .fill = fill_mirrored};
-    return node_derive(&type, picture->planes, &picture, 1);
+    return node_orient(picture, (Orientation){.flip_y = true});
 }
 
 static bool fill_over_white(const Node *node, const Tile *inputs, Tile *out) {

@@ -1,3 +1,4 @@
+// An animation into one file, a frame at a time.
 #include "file/format/movie.h"
 
 #include "base/error.h"

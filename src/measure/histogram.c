@@ -55,7 +55,7 @@ static bool run(const void *arguments, Result *result) {
     return ok;
 }
 
-const Operation tally_operations[] = OPERATIONS(
+const Operation histogram_operations[] = OPERATIONS(
     {"core.bins", "How many values fall in each of equal bins from lo to hi, and outside them.",
      PARAMETERS({MEMBER(Arguments, field), "field"}, {MEMBER(Arguments, bins), "integer"},
                 {MEMBER(Arguments, lo), "number"}, {MEMBER(Arguments, hi), "number"}),
