@@ -19,6 +19,11 @@ SIMD_LEVELS = [
 MACHINES = [("--simd", level, "--threads", str(1 + 2 * i)) for i, level in enumerate(SIMD_LEVELS)]
 
 
+def lua_list(values):
+    """Numbers as a flat Lua table, with every digit."""
+    return "{" + ", ".join(repr(float(v)) for v in np.ravel(values)) + "}"
+
+
 class Fractlua:
     def __init__(self, folder):
         self.folder = folder

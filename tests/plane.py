@@ -1,6 +1,7 @@
 """Views of the complex plane."""
 
 import numpy as np
+from conftest import lua_list
 
 
 def points(view, width, height):
@@ -11,9 +12,5 @@ def points(view, width, height):
     return x + 1j * y[:, None]
 
 
-def lua_view(numbers):
-    return "{" + ", ".join(repr(float(number)) for number in numbers) + "}"
-
-
 def lua_complexes(numbers):
-    return "{" + ", ".join(lua_view((complex(z).real, complex(z).imag)) for z in numbers) + "}"
+    return "{" + ", ".join(lua_list((complex(z).real, complex(z).imag)) for z in numbers) + "}"

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from conftest import lua_list
 from PIL import Image, ImageDraw, ImageFont
 
 FONT = next(Path("/usr/share/fonts").rglob("DejaVuSans.ttf"))
@@ -11,10 +12,6 @@ FONT = next(Path("/usr/share/fonts").rglob("DejaVuSans.ttf"))
 
 def drawn(fl, calls, canvas="width = 301, height = 131"):
     return fl.array("c:field()", setup=f"local c = fl.canvas{{{canvas}}} {calls}")
-
-
-def lua_list(values):
-    return "{" + ", ".join(repr(float(v)) for v in np.ravel(values)) + "}"
 
 
 def supersampled(is_inside, width=301, height=131, times=8):

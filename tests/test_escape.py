@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from plane import lua_view, points
+from conftest import lua_list
+from plane import points
 
 
 def plain_steps(grid, iterations, bailout=2, power=2, ship=False, c=None):
@@ -51,10 +52,10 @@ def test_steps_equal_a_plain_loop(fl, view, iterations, rule):
     steps, inside, smooth, distance = fl.arrays(
         "m.steps, m.inside, m.smooth, m.distance",
         setup=f"""local m = fl.escape{{
-            width = 261, height = 67, view = {lua_view(view)}, iterations = {iterations},
+            width = 261, height = 67, view = {lua_list(view)}, iterations = {iterations},
             bailout = {rule.get("bailout", 2)}, power = {rule.get("power", 2)},
             burning_ship = {str(rule.get("ship", False)).lower()},
-            c = {lua_view((c.real, c.imag)) if c else "nil"} }}""",
+            c = {lua_list((c.real, c.imag)) if c else "nil"} }}""",
     )
     expected = plain_steps(points(view, 261, 67), iterations, **rule)
     assert np.array_equal(steps, np.where(expected < 0, iterations, expected))
@@ -78,7 +79,7 @@ def test_smooth_is_the_logarithm_of_the_potential(fl, power, bailout):
     view = (0.3, 1.6, 0.2, 1.5)
     smooth, steps = fl.arrays(
         "m.smooth, m.steps",
-        setup=f"local m = fl.mandelbrot{{size = 64, view = {lua_view(view)}, power = {power},"
+        setup=f"local m = fl.mandelbrot{{size = 64, view = {lua_list(view)}, power = {power},"
         f"bailout = {bailout}}}",
     )
     checked = 0
@@ -98,7 +99,7 @@ def test_distance_brackets_the_true_one(fl):
     # For c = 0 the Julia set is the unit disc, and for c = -2 the segment from -2 to 2.
     view = (-2.5, 2.5, -1, 1)
     z = points(view, 100, 40)
-    shape = f"width = 100, height = 40, view = {lua_view(view)}"
+    shape = f"width = 100, height = 40, view = {lua_list(view)}"
     disc, cubic, segment = fl.arrays(
         ", ".join(f"fl.julia{{{shape}, {c}}}.distance" for c in ("c=0", "c=0, power=3", "c=-2"))
     )

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from PIL import ImageColor
 
-from plane import lua_complexes, lua_view, points
+from conftest import lua_list
+from plane import lua_complexes, points
 
 VIEW = (-2, 2, -2, 2)
 
@@ -46,8 +47,8 @@ def plain_newton(coefficients, z, relaxation, halley):
 def test_basins_match_plain_arithmetic(fl, coefficients, relaxation, method, given):
     numbers = coefficients if given == "coefficients" else np.roots(coefficients)
     options = f"""{given} = {lua_complexes(numbers)}, method = "{method}", iterations = 300,
-        relaxation = {lua_view((relaxation.real, relaxation.imag))},
-        width = 141, height = 30, view = {lua_view(VIEW)}"""
+        relaxation = {lua_list((relaxation.real, relaxation.imag))},
+        width = 141, height = 30, view = {lua_list(VIEW)}"""
     root, steps = fl.arrays("n.root, n.steps", setup=f"local n = fl.newton{{{options}}}")
     ends, expected = plain_newton(
         coefficients, points(VIEW, 141, 30), relaxation, method == "halley"

@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from composing import premultiply
 from jobs import assert_same_files_everywhere, made, tree
 
 LAND = "local land = fl.plasma{width = 301, height = 141}:blur(2) "
@@ -41,9 +42,7 @@ def halve(pixels):
 
 
 def premultiplied(pixels):
-    if pixels.ndim == 2:
-        return pixels
-    return np.dstack([pixels[..., :3] * pixels[..., 3:], pixels[..., 3]])
+    return pixels if pixels.ndim == 2 else premultiply(pixels)
 
 
 @pytest.mark.parametrize(
