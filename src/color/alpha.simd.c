@@ -1,5 +1,6 @@
 // An image's opacity and brightness.
 #include "color/channels.h"
+#include "color/luma.h"
 #include "graph/operation.h"
 #include "graph/pointwise.h"
 
@@ -33,12 +34,11 @@ static bool run_alpha(const void *arguments, Result *result) {
     return result_object(result, NULL, node);
 }
 
-// In differences from green, so that a grey keeps its exact value.
 static bool fill_gray(const Node *node, const Tile *inputs, Tile *out) {
     (void)node;
     FOR_EACH_VECTOR(out, at) {
         vfloat red = get(inputs, 0, at), green = get(inputs, 1, at), blue = get(inputs, 2, at);
-        put(out, 0, at, green + (0.2126f * (red - green) + 0.0722f * (blue - green)));
+        put(out, 0, at, LUMA(red, green, blue));
     }
     return true;
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/vector.h"
+#include "color/luma.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -79,7 +80,6 @@ static void read_channel(const Bitmap *bitmap, int channel, const Tile *out, int
     }
 }
 
-// The same bits as image:gray, which leaves a grey exactly as it is.
 static bool fill_luma(const Bitmap *bitmap, const Tile *out) {
     Tile colors;
     if (!tile_create(&colors, out->rect, 3))
@@ -91,7 +91,7 @@ static bool fill_luma(const Bitmap *bitmap, const Tile *out) {
                     *b = tile_row(&colors, 2, row);
         float *luma = tile_row(out, 0, row);
         for (int i = 0; i < out->rect.width; i++)
-            luma[i] = g[i] + (0.2126f * (r[i] - g[i]) + 0.0722f * (b[i] - g[i]));
+            luma[i] = LUMA(r[i], g[i], b[i]);
     }
     tile_release(&colors);
     return true;

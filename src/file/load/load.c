@@ -64,8 +64,7 @@ static bool run(const void *arguments, Result *result) {
 const Operation load_operations[] = OPERATIONS(
     {"fl.load",
      "A picture from a PNG, JPEG, BMP, TGA, HDR, PGM, PPM, PFM, raw or .npy file: a field if it "
-     "has "
-     "one channel, otherwise an image.",
+     "has one channel, otherwise an image.",
      PARAMETERS({MEMBER(Arguments, name), "text",
                  "A file beneath the recipe's folder or the current one."}),
      PARAMETERS({MEMBER(Arguments, as), "choice",
