@@ -123,7 +123,8 @@ ENDLESS = [
     "while true do end",
     "while true do pcall(function() while true do end end) end",
     "while true do xpcall(function() while true do end end, function() while true do end end) end",
-    "local function f() while true do end end local x <close> = setmetatable({}, {__close = f}) f()",
+    "local function f() while true do end end "
+    "local x <close> = setmetatable({}, {__close = f}) f()",
     "while true do load(function() while true do end end) end",
     "(('a'):rep(40)):find(('a*'):rep(40) .. 'b')",
     "(''):rep(1 << 60)",
