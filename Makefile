@@ -26,11 +26,12 @@ GOALS := $(or $(MAKECMDGOALS),all)
 
 ifneq ($(and $(filter deps,$(GOALS)),$(filter-out deps,$(GOALS))),)
 
-# With `deps` among other goals, the rest must not even be read until the packages are there.
+# With `deps` among other goals, the rest must not even be read until the packages are there. The
+# tests' packages are left out unless one of those goals is a test.
 .PHONY: after-deps
 $(GOALS): after-deps ; @:
 after-deps:
-	@$(MAKE) --no-print-directory deps
+	@$(MAKE) --no-print-directory deps $(if $(filter test%,$(GOALS)),,TEST_PACKAGES=)
 	@$(MAKE) --no-print-directory $(filter-out deps,$(GOALS))
 
 else

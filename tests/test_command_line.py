@@ -115,7 +115,7 @@ def test_parameters(fl, setting, place, printed):
         ("n=2.5", "an integer"),
         ("on=maybe", "true or false"),
         ("mode=rough", "one of center, smooth"),
-        ("ink=blurple", "--set ink"),
+        ("ink=blurple", "parameter 'ink'"),
         ("map=frie", "did you mean 'fire'?"),
         ("law=pwoer(1)", "did you mean 'power'?"),
         ("law=print(1) or 2", "must be a falloff"),

@@ -215,7 +215,7 @@ static bool run(const void *arguments, Result *result) {
         return false;
     node->opaque = args->opaque;
     node->cost += (float)args->cost;
-    formula_set_edges(node, &args->shape);
+    formula_describe(node, &args->shape);
 
     Formula *formula = node->state;
     formula->mapped_count = args->shape.mapped.count;

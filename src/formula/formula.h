@@ -19,12 +19,15 @@ typedef struct {
     {NAMED("tile", Struct, shape.tiling), "tiling"}
 // clang-format on
 
+// Sets all that later operations can see of a formula, alike for both kinds.
 // The interpreter has only the pixels within bounds, so no formula is endless. One wraps where it
 // is said to, or where all that it maps does.
-static inline void formula_set_edges(Node *node, const FormulaShape *shape) {
+static inline void formula_describe(Node *node, const FormulaShape *shape) {
     int tiling = shape->mapped.count > 0 ? 3 : shape->tiling;
+    node->span = shape->mapped.count > 0 ? 0 : MAX(shape->width, shape->height);
     for (int i = 0; i < shape->mapped.count; i++) {
         const Node *input = shape->mapped.items[i];
+        node->span = MAX(node->span, input->span);
         tiling &= (input->edge_x == EDGE_WRAP) | (input->edge_y == EDGE_WRAP) << 1;
     }
     node->edge_x = tiling & 1 ? EDGE_WRAP : EDGE_CLAMP;

@@ -76,7 +76,7 @@ static bool run(const void *arguments, Result *result) {
     Node *node = node_from_pixels(&pixels);
     if (node) {
         node->opaque = opaque;
-        formula_set_edges(node, &args->shape);
+        formula_describe(node, &args->shape);
     }
     return result_object(result, NULL, node);
 }

@@ -9,17 +9,35 @@
 
 #include <string.h>
 
+// The level of the innermost running function that is not the engine's, or -1.
+static int find_recipe_frame(lua_State *L, lua_Debug *frame) {
+    for (int level = 0; lua_getstack(L, level, frame); level++) {
+        lua_getinfo(L, "Sl", frame);
+        if (frame->currentline > 0 && strncmp(frame->source, ENGINE_CHUNK, strlen(ENGINE_CHUNK)) != 0)
+            return level;
+    }
+    return -1;
+}
+
 void push_recipe_position(lua_State *L) {
     lua_Debug frame;
-    for (int level = 0; lua_getstack(L, level, &frame); level++) {
-        lua_getinfo(L, "Sl", &frame);
-        if (frame.currentline > 0 &&
-            strncmp(frame.source, ENGINE_CHUNK, strlen(ENGINE_CHUNK)) != 0) {
-            lua_pushfstring(L, "%s:%d: ", frame.short_src, frame.currentline);
-            return;
-        }
-    }
-    lua_pushliteral(L, "");
+    if (find_recipe_frame(L, &frame) >= 0)
+        lua_pushfstring(L, "%s:%d: ", frame.short_src, frame.currentline);
+    else
+        lua_pushliteral(L, "");
+}
+
+// method_call(): the recipe's innermost function, its line, and the method that it is calling
+static int method_call(lua_State *L) {
+    lua_Debug caller, callee;
+    int level = find_recipe_frame(L, &caller);
+    if (level < 1 || !lua_getstack(L, level - 1, &callee) || !lua_getinfo(L, "n", &callee) ||
+        strcmp(callee.namewhat, "method") != 0)
+        return 0;
+    lua_getinfo(L, "f", &caller);
+    lua_pushinteger(L, caller.currentline);
+    lua_pushstring(L, callee.name);
+    return 3;
 }
 
 static int position(lua_State *L) {
@@ -106,7 +124,7 @@ static int embedded_text(lua_State *L) {
     return file != NULL;
 }
 
-const luaL_Reg native_support[] = {{"position", position},
+const luaL_Reg native_support[] = {{"position", position}, {"method_call", method_call},
                                    {"shield", shield},
                                    {"write", write_text},
                                    {"note", note},

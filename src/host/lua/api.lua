@@ -26,6 +26,7 @@ local types = checks.types
 ---@field options Parameter[]?
 ---@field returns string?
 ---@field run fun(values: table<string, any>, label: string): ...
+---@field bare_option string?  the option that may be given alone, without its table
 ---@field entry function?  what recipes call, once it is declared
 ---@field direct function?  in place of `run`: called as it is, so that formulas can inline it
 
@@ -35,6 +36,8 @@ local api = {
   ---The operations named "core.*". They take values by name, unchecked, and a label for errors.
   ---@type table<string, function>
   core = {},
+  ---@type table<function, function>
+  direct_behind = {},
   ---Sees each field that an operation makes, and returns it.
   ---@type fun(field: userdata, declaration: Declaration, values: table<string, any>): userdata
   on_field = nil,
@@ -134,6 +137,9 @@ local function entry_point(declaration, label, owner)
     for i = 1, #arguments do
       values[arguments[i].name] = api.check(arguments[i], given[i], label, "argument")
     end
+    if declaration.bare_option and given[most] ~= nil and type(given[most]) ~= "table" then
+      given[most] = { [declaration.bare_option] = given[most] }
+    end
     if options then
       read_options(options, given[most], label, values)
     end
@@ -149,7 +155,13 @@ end
 ---@param owner string?
 ---@return function
 local function public_function(declaration, label, owner)
-  declaration.entry = declaration.direct or native.shield(entry_point(declaration, label, owner))
+  local direct = declaration.direct
+  if direct and label:find "^operator" then -- which is never a tail call
+    declaration.entry = direct
+  else
+    declaration.entry = native.shield(direct or entry_point(declaration, label, owner))
+    api.direct_behind[declaration.entry] = direct
+  end
   return declaration.entry
 end
 
@@ -196,9 +208,11 @@ function api.declare(declaration)
     end
   elseif owner == "fl" and rawget(api.fl, member) then -- a table of functions is itself called
     local entry = public_function(declaration, declaration.name)
-    native.metatable(api.fl[member]).__call = function(_, ...)
+    local function call(_, ...)
       return entry(...)
     end
+    local shielded = native.shield(call)
+    native.metatable(api.fl[member]).__call, api.direct_behind[shielded] = shielded, call
   elseif owner == "fl" or owner:find "^fl%." then
     namespace_at(owner)[member] = public_function(declaration, declaration.name)
   else

@@ -71,7 +71,14 @@ function errors.explain(problem)
   if errors.withheld[name] then
     text = ("%s'%s' is withheld from a restricted recipe (--trust allows it)"):format(place, name)
   end
-  return text:find "^[^\n]-:%d+: " and text or native.position() .. text
+  local position = native.position()
+  text = text:find "^[^\n]-:%d+: " and text or position .. text
+  local caller, line, method = native.method_call()
+  if caller and text:sub(1, #position) == position then
+    line = require "formula.call_line"(caller, line, method)
+    return position:gsub("%d+: $", line .. ": ") .. text:sub(#position + 1)
+  end
+  return text
 end
 
 return errors

@@ -91,6 +91,14 @@ end
 ---@param candidates string[]
 ---@return string
 function names.advice(wrong, candidates)
+  local guess = type(wrong) == "string" and require("data.guesses")[wrong:lower():gsub("_", "")]
+  for _, ours in ipairs(guess or {}) do
+    for _, candidate in ipairs(candidates) do
+      if candidate == ours then
+        return (" (try '%s'%s)"):format(ours, guess.note and ": " .. guess.note or "")
+      end
+    end
+  end
   local nearest = type(wrong) == "string" and names.nearest(wrong, candidates)
   if nearest then
     return (" (did you mean '%s'?)"):format(nearest)

@@ -2,6 +2,7 @@
 -- docs/sharing.md defines the format. Every later release must still read version 1.
 local api = require "api"
 local names = require "names"
+local native = require "native"
 local params = require "library.params"
 local run = require "run"
 
@@ -56,11 +57,21 @@ local function describe_files(add)
   return keys
 end
 
+local has_warned = {}
+
 ---@param add fun(kind: string, text: string)
 ---@param keys table<string, string>
 local function describe_values(add, keys)
   local function without_path(text)
-    return keys[text] or text:find "^/.*/" and last_part(text) or text
+    if keys[text] or not text:find "^/.*/" then
+      return keys[text] or text
+    elseif not run.no_embed and not has_warned[text] then
+      has_warned[text] = true
+      local warning = "'%s' looks like a path, so a PNG records only '%s'; if that changes the "
+        .. "picture, its remake will differ"
+      native.warning(warning:format(text, last_part(text)))
+    end
+    return last_part(text)
   end
   local swept = {}
   for _, sweep in ipairs(run.sweeps) do

@@ -72,7 +72,9 @@ end
 local function ranged(noun)
   return function(parameter)
     local min, max = parameter.min or -math.huge, parameter.max or math.huge
-    if min == -math.huge then
+    if min <= -2 ^ 60 and max >= 2 ^ 60 and max < math.huge then
+      return ("%s within 2^%d of 0"):format(noun, native.log(max, 2) // 1)
+    elseif min == -math.huge then
       return max == math.huge and noun or ("%s up to %s"):format(noun, checks.show(max))
     end
     return ("%s from %s %s"):format(

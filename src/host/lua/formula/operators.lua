@@ -286,7 +286,7 @@ local function equality(a, b)
     return tape.NONE
   elseif kind == "boolean" then
     return tape.select(a[1], b[1], tape.unless(tape.ALL, b[1]))
-  elseif a.kind == "fixed" and b.kind == "fixed" and rawequal(a.object, b.object) then
+  elseif a == b or a.kind == "fixed" and b.kind == "fixed" and rawequal(a.object, b.object) then
     return tape.ALL
   end
   local exists, result = by_metamethod("eq", a, b)

@@ -86,9 +86,14 @@ function render.prepare(fn, shape, label)
     local is_compiled, outcome = pcall(compile, fn, shape, label)
     if is_compiled then
       return outcome, true
-    elseif not require("formula.context").is_refusal(outcome) then
+    elseif errors.is_fatal(outcome) then
       error(outcome, 0)
-    elseif outcome.reason and not noted[outcome.position] then
+    end
+    local context = require "formula.context"
+    if not context.is_refusal(outcome) then -- some releases of Lua emit faulty code
+      outcome = { position = context.position(), reason = "has code that the compiler cannot follow" }
+    end
+    if outcome.reason and not noted[outcome.position] then
       noted[outcome.position] = true
       local note = "note: %sthe function runs in the interpreter, slowly, because it %s"
       native.note(note:format(outcome.position, outcome.reason))

@@ -86,6 +86,9 @@ local function pick(items, index)
       numbers[keys[place]] = #cases
     end
   end
+  if #cases == 1 then
+    return cases[1]
+  end
   local number = look_up(items, index, function(_, place)
     return numbers[keys[place]]
   end)

@@ -1,6 +1,7 @@
 -- Follows a function's control flow for all lanes at once. Instructions are visited in order, each
 -- with the lanes that reach it; where paths join, their registers are merged by mask. Calls are
 -- inlined, and a loop runs until no lane goes round again.
+local api = require "api"
 local builtins = require "formula.builtins"
 local bytecode = require "formula.bytecode"
 local context = require "formula.context"
@@ -296,7 +297,7 @@ end
 ---@param arguments Value[]
 ---@return Results?
 local function call(callee, arguments)
-  local fn = callee.object
+  local fn = api.direct_behind[callee.object] or callee.object
   if callee.kind == "closure" then
     return inline(fn.prototype, function(index)
       return fn.captured[index]

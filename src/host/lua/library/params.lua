@@ -75,7 +75,7 @@ local PARSERS = {
   end,
   -- "power(0.8)", or one amplitude for each level.
   falloff = function(text)
-    local name, arguments = text:match "^%s*([%a_]+)%s*%((.*)%)%s*$"
+    local name, arguments = text:match "^%s*([%a_]+)%s*%(([^()]*)%)%s*$"
     if name then
       return api.fl.falloff[name](table.unpack(split(arguments)))
     end
@@ -136,7 +136,7 @@ local function set_value(param, text)
   end
   local problem = not survived and tostring(value):gsub("^.-:%d+: ", "")
     or ("it must be %s, not '%s'%s"):format(params.expected(param), text, advice or "")
-  errors.raise_usage("--set %s: %s", param.name, problem)
+  errors.raise_usage("parameter '%s': %s", param.name, problem)
 end
 
 ---The default as --set would take it, if it can be written so.

@@ -1,4 +1,5 @@
--- Complex arithmetic, in plain Lua so that formulas can inline it. Operands may be real numbers.
+-- Complex arithmetic, in plain Lua so that formulas can inline it. Operands may be real numbers,
+-- or pairs { re, im }.
 -- Zeros, infinities and NaNs behave as the real arithmetic written here makes them.
 local errors = require "errors"
 local intrinsics = require "numbers.intrinsics"
@@ -19,10 +20,12 @@ local complex = {}
 local function parts(z)
   if type(z) == "number" then
     return z * 1.0, 0.0
-  elseif metatable_of(z) ~= Complex and metatable_of(z) ~= intrinsics.Dual then
+  elseif metatable_of(z) == Complex or metatable_of(z) == intrinsics.Dual then
+    return z.re, z.im
+  elseif type(z) ~= "table" or metatable_of(z) or type(z[1]) ~= "number" or type(z[2]) ~= "number" then
     errors.raise("expected a complex or real number, not a %s value", type(z))
   end
-  return z.re, z.im
+  return z[1] * 1.0, z[2] * 1.0
 end
 complex.parts = parts
 
@@ -31,10 +34,7 @@ complex.parts = parts
 ---@return Complex
 function complex.new(re, im)
   if type(re) == "table" and im == nil then
-    if metatable_of(re) then
-      return new(parts(re))
-    end
-    re, im = re[1], re[2]
+    return new(parts(re))
   end
   if type(re) ~= "number" or type(im or 0) ~= "number" then
     errors.raise "fl.complex: the real and imaginary parts must be numbers"
