@@ -89,12 +89,15 @@ $(foreach level,$(LEVELS),$(eval $(call level_rule,$(level))))
 $(foreach object,$(OBJECTS),$(if $(filter stb_%,$(notdir $(object))),$(object))): \
 	EXTRA := -fno-strict-aliasing -fwrapv -fno-sanitize=shift
 
-$(BUILD)/host/registry.o tidy/src/host/registry.c: $(BUILD)/operation_files.h
-$(BUILD)/operation_files.h: src/tools/list_operations.sh $(SOURCES)
-	@mkdir -p $(@D)
-	@sh $^ >$@.tmp && mv $@.tmp $@
+# A folder changes when a file in it is removed.
+folders_of = $(sort $(dir $(1)))
 
-$(BUILD)/embedded_files.c: src/tools/embed.lua $(EMBEDDED) $(FONT)
+$(BUILD)/host/registry.o tidy/src/host/registry.c: $(BUILD)/operation_files.h
+$(BUILD)/operation_files.h: src/tools/list_operations.sh $(SOURCES) $(call folders_of,$(SOURCES))
+	@mkdir -p $(@D)
+	@sh $< $(SOURCES) >$@.tmp && mv $@.tmp $@
+
+$(BUILD)/embedded_files.c: src/tools/embed.lua $(EMBEDDED) $(call folders_of,$(EMBEDDED)) $(FONT)
 	@mkdir -p $(@D)
 	@$(LUA) $< $(EMBEDDED) font.ttf=$(FONT) >$@.tmp && mv $@.tmp $@
 

@@ -110,7 +110,7 @@
 ---@alias fl.FieldNormalsConvention "opengl"|"directx"
 
 ---@class fl.FieldNormalsOptions
----@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the generator that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
+---@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the generator that the field was made from, or else of its longest side. Takes a finite number from -1e+15 to 1e+15.
 ---@field convention? fl.FieldNormalsConvention # Green points up in `opengl` (Blender, Godot, Unity) and down in `directx` (Unreal). Default: `"opengl"`.
 
 ---@class fl.FieldPlotOptions
@@ -132,7 +132,7 @@
 ---@field y_range? number[] # The y values shown. By default, all. Takes a list of two finite numbers, the lower first.
 
 ---@class fl.FieldShadeOptions
----@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the generator that the field was made from, or else of its longest side. Takes a finite number from -1000000000000000 to 1000000000000000.
+---@field relief? number # How many pixels higher 1 is than 0. By default, a fifth of the period of the generator that the field was made from, or else of its longest side. Takes a finite number from -1e+15 to 1e+15.
 ---@field azimuth? number # Where the sun is, in degrees clockwise from the top. Default: `315`.
 ---@field altitude? number # Its height, in degrees above the horizon. Takes a finite number from 0 to 90. Default: `30`.
 
@@ -148,11 +148,11 @@
 ---@class fl.BrownianOptions
 ---@field points? integer # How many points, with both ends. Takes an integer from 1 to 16777216. Default: `1025`.
 ---@field hurst? number # The Hurst exponent, from 0 (jagged) to 1 (smooth). By default 0.5, a random walk. For other exponents, give `falloff = fl.falloff.power(k, 1)`. Takes a finite number from 0 to 1.
----@field mu? number # The mean of each displacement; for `exact`, the drift from end to end. Default: `0`.
----@field sigma? number # The standard deviation of each displacement. Takes a finite number from 0 up. Default: `1`.
----@field scale? number # Multiplies `mu` and `sigma`. Default: `1`.
----@field from? number # The first value. By default, a random one.
----@field to? number # The last value. By default, a random one.
+---@field mu? number # The mean of each displacement; for `exact`, the drift from end to end. Takes a finite number from -1e+15 to 1e+15. Default: `0`.
+---@field sigma? number # The standard deviation of each displacement. Takes a finite number from 0 to 1e+15. Default: `1`.
+---@field scale? number # Multiplies `mu` and `sigma`. Takes a finite number from -1e+15 to 1e+15. Default: `1`.
+---@field from? number # The first value. By default, a random one. Takes a finite number from -1e+15 to 1e+15.
+---@field to? number # The last value. By default, a random one. Takes a finite number from -1e+15 to 1e+15.
 ---@field falloff? fl.FalloffSpec # The amplitude at each scale, in place of `hurst`'s `2^(-hurst * level)`. Takes a function, a number, a list of numbers or one of fl.falloff.
 ---@field method? fl.BrownianMethod # Midpoint displacement, or circulant embedding, which has the true covariance. Default: `"midpoint"`.
 ---@field seed? integer|string # Which random numbers to use. By default, the run's `--seed`. Takes an integer or a string.
@@ -168,6 +168,7 @@
 ---@class fl.EscapeOptions
 ---@field c? fl.ComplexSpec # The constant of a Julia set. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
 ---@field step? function # Your own iteration: `step(z, c)` gives the next z.
+---@field overshoot? integer # With `step`: how many steps past `bailout` it may be called, to smooth the counts. Takes an integer from 0 to 1000. Default: `16`.
 ---@field start? fl.ComplexSpec # With `step` and no `c`: the first z. By default, 0. Takes a finite complex number: fl.complex(re, im), { re, im } or a real number.
 ---@field power? integer # The exponent of z. Takes an integer from 2 to 32. Default: `2`.
 ---@field burning_ship? boolean # Makes both parts of z positive before each step. Default: `false`.
@@ -302,8 +303,8 @@
 ---@field distribution? fl.NoiseDistribution # For `value`: lattice values uniform on -1..1, or unit normal. Default: `"uniform"`.
 ---@field seed? integer|string # Which random numbers to use. By default, the run's `--seed`. Takes an integer or a string.
 ---@field period? integer # The side of the coarsest cell, a power of two. By default, the smallest one not below the longest side minus one. Chunks that are to join need the same period. Takes an integer from 1 to 281474976710656.
----@field x? integer # Where the left column lies on the endless plane. Takes an integer from -4611686018427387904 to 4611686018427387904. Default: `0`.
----@field y? integer # Where the top row lies on the endless plane. Takes an integer from -4611686018427387904 to 4611686018427387904. Default: `0`.
+---@field x? integer # Where the left column lies on the endless plane. Takes an integer within 2^62 of 0. Default: `0`.
+---@field y? integer # Where the top row lies on the endless plane. Takes an integer within 2^62 of 0. Default: `0`.
 ---@field tile? boolean|"x"|"y" # Wrap seamlessly at the picture's own size. Takes true, false, "x" or "y". Default: `false`.
 
 ---@alias fl.PaletteInterpolation "srgb"|"linear"|"oklab"|"none"
@@ -345,12 +346,12 @@
 ---@field width? integer # The width, if it differs from `size`. Takes an integer from 1 to 16777216.
 ---@field height? integer # The height, if it differs from `size`. Takes an integer from 1 to 16777216.
 ---@field falloff? fl.FalloffSpec # The amplitude at each scale. By default, `fl.falloff.power(1)`. Takes a function, a number, a list of numbers or one of fl.falloff.
----@field method? fl.PlasmaMethod # How each level is made from the one before. Default: `"midpoint"`.
+---@field method? fl.PlasmaMethod # How each level is made from the one before. Only `smooth` has no creases, which shading would show. Default: `"midpoint"`.
 ---@field distribution? fl.PlasmaDistribution # Noise uniform on -1..1, or unit normal. Default: `"uniform"`.
 ---@field seed? integer|string # Which random numbers to use. By default, the run's `--seed`. Takes an integer or a string.
 ---@field period? integer # The side of the coarsest cell, a power of two. By default, the smallest one not below the longest side minus one. Chunks that are to join need the same period. Takes an integer from 1 to 281474976710656.
----@field x? integer # Where the left column lies on the endless plane. Takes an integer from -4611686018427387904 to 4611686018427387904. Default: `0`.
----@field y? integer # Where the top row lies on the endless plane. Takes an integer from -4611686018427387904 to 4611686018427387904. Default: `0`.
+---@field x? integer # Where the left column lies on the endless plane. Takes an integer within 2^62 of 0. Default: `0`.
+---@field y? integer # Where the top row lies on the endless plane. Takes an integer within 2^62 of 0. Default: `0`.
 ---@field tile? boolean|"x"|"y" # Wrap seamlessly at the picture's own size. Takes true, false, "x" or "y". Default: `false`.
 ---@field corners? number|number[] # Values for the coarsest cell's corners, in place of random ones: one number, or top left, top right, bottom left and bottom right. Takes a number or a list of four.
 ---@field roughness? number # For `center`, in place of a falloff: how far centres are displaced. By default, 3. Takes a finite number from 0 to 1000000.

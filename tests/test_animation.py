@@ -160,7 +160,7 @@ def test_a_failed_frame_leaves_the_old_file(fl, name, third, message):
         ("", '"../a.gif"', "outside the output folder"),
         ("", '"%d-%d.png"', "may have one %d"),
         ("", '"%999999999999d.png"', "up to 20 digits"),
-        ("", '"%d.gif"', "unknown extension 'gif'"),
+        ("", '"%d.y4m"', "unknown extension 'y4m'"),
         ("fps = 60,", '"a.gif"', "at most 50 frames a second"),
         ("frames = 0,", '"a.gif"', "'frames' must be an integer from 1"),
         ("frames = 1e6,", '"a.y4m"', "--max-output"),

@@ -96,7 +96,7 @@ def test_the_same_everywhere(fl):
         ("hurst = 1.5", "'hurst' must be a finite number from 0 to 1, not 1.5"),
         ("hurst = 0.5, falloff = 1", "hurst or a falloff, not both"),
         ('falloff = 1, method = "exact"', "takes hurst, not a falloff"),
-        ("sigma = -1", "'sigma' must be a finite number from 0 up"),
+        ("sigma = -1", "'sigma' must be a finite number from 0 to 1e+15"),
         ("from = 1 / 0", "'from' must be a finite number"),
         ("points = 0", "'points' must be an integer from 1"),
         ('points = 2e6, method = "exact"', "works on the whole field in memory"),

@@ -7,6 +7,7 @@ import time
 
 import pytest
 from conftest import PROGRAM
+from PIL import Image
 
 SAVE = "fl.plasma{size = 8}:save('a.png')"
 
@@ -124,6 +125,24 @@ def test_parameters(fl, setting, place, printed):
 def test_a_bad_setting_writes_nothing(fl, setting, message):
     assert message in fl.error(PARAMETERS, "--set", setting, status=2)
     assert fl.files() == ["recipe.lua"]
+
+
+def test_a_waiting_save_is_written_before_it_is_loaded(fl):
+    code = f"{SAVE} print(fl.load 'a.png'.width * fl.param('k', 1))"
+    assert fl.run(code, "--set", "k=2").stdout == "16\n"
+
+
+def test_printing_gives_way_to_a_picture_on_standard_output(fl):
+    code = "fl.plasma{size = 2}:save('-', {format = 'r16'}) print 'after'"
+    process = fl.attempt(code, encoding=None)
+    assert len(process.stdout) == 8 and b"after" in process.stderr
+    assert b"warning" in fl.attempt("print 'before' " + code, encoding=None).stderr
+
+
+def test_a_still_gif(fl):
+    fl.run("fl.plasma{width = 31, height = 9}:save 'a.gif':save 'a.png'")
+    with Image.open(fl.folder / "a.gif") as image:
+        assert image.convert("L").tobytes() == fl.picture("a.png").tobytes()
 
 
 def test_listing_parameters(fl):

@@ -158,6 +158,35 @@ def test_input_pictures_are_checked_by_hash(fl):
     assert "needs 'mask.png', which is missing" in fl.command("a.png", "--out-dir", "again").stderr
 
 
+def test_a_value_that_looks_like_a_path_is_cut_with_a_warning(fl):
+    process = fl.run("fl.param('t', '') fl.plasma{size = 4}:save 'a.png'", "--set", "t=/home/me/x")
+    assert texts(fl.folder / "a.png")["fractlua:set:1"] == "t=x"
+    assert "records only 'x'" in process.stderr
+
+
+def test_a_refused_remake_of_tiles_replaces_none(fl):
+    fl.run("fl.plasma{size = 32}:save_tiles('t.png', {size = 16})")
+    before = {name: (fl.folder / name).read_bytes() for name in fl.files()}
+    assert fl.command("t_x1_y1.png", "--seed", "5").returncode == 1
+    assert {name: (fl.folder / name).read_bytes() for name in fl.files()} == before
+
+
+@pytest.mark.parametrize("film", ["film.gif", "%d.png"])
+def test_a_picture_made_after_a_simulation(fl, film):
+    code = f"""local now = fl.plasma {{ size = 16 }}
+        fl.animate {{ frames = 5, frame = function(_, i)
+          now = i > 1 and now:blur(1) or now
+          return now
+        end }}:save "{film}"
+        now:save "last.png" """
+    fl.run(code, "--resume")
+    whole = fl.picture("last.png")
+    fl.command("last.png", "--out-dir", "again")
+    (fl.folder / "last.png").unlink()
+    fl.run(code, "--resume")
+    assert (fl.picture("again/last.png") == whole).all() and (fl.picture("last.png") == whole).all()
+
+
 def test_no_embed(fl):
     fl.run("fl.plasma{size = 4}:save 'a.png'", "--no-embed")
     assert texts(fl.folder / "a.png") == {}

@@ -47,6 +47,11 @@ MISTAKES = [
     (f"{SMALL}:normalze()", "a field has no 'normalze' (did you mean 'normalize'?)"),
     (f"{SMALL}.normalize()", "call it with a colon"),
     (f"{SMALL}.width = 3", "a field never changes"),
+    ("fl.noise{persistence = 0.5}", "try 'falloff': fl.falloff.power(k) has a persistence"),
+    (f"{SMALL}:normal_map()", "try 'normals'"),
+    ("fl.mandelbrot{}:save 'a.png'", "try 'colorize'"),
+    ("local function f() return fl.complex.sin 'x' end\nf()", "expected a complex or real number"),
+    ("fl.brownian{sigma = 1e300}", "option 'sigma' must be"),
     (f"{SMALL}:get(8, 0)", "(8, 0) is outside the 8x8 field"),
     (f"{SMALL}:crop(4, 4, 5, 1)", "reaches outside the 8x8 picture"),
     (f"{SMALL}:clamp(0, 1, 2)", "too many arguments"),
@@ -72,6 +77,10 @@ def test_mistakes(fl, code, message):
     assert said.startswith("fractlua: recipe.lua:2: ") and said.count("\n") == 1
     assert message in said and "fractlua/" not in said
     assert fl.files() == ["recipe.lua"]
+
+
+def test_an_error_in_a_chain_has_its_own_line(fl):
+    assert "recipe.lua:3: " in fl.error(f"{SMALL}\n:normalize()\n:colormap 'nope'\n:save 'a.png'")
 
 
 def test_a_silent_recipe_gets_a_hint(fl):

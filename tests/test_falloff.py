@@ -53,6 +53,7 @@ def test_numbers_lists_and_the_default(fl):
     pairs = [
         ("0.1", "function() return 0.1 end"),
         ("{0.3, 0.2}", "function(_, _, level) return level < 2 and 0.3 - level / 10 or 0 end"),
+        ("setmetatable({}, {__call = function(_, _, scale) return scale / 2 end})", "nil"),
         ("nil", "function(_, scale) return scale / 2 end"),
     ]
     for pair in pairs:

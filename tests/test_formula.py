@@ -287,6 +287,43 @@ def test_a_repeated_root_is_one_root(fl):
     assert fl.numbers("#n.roots, n.root:stats().min", setup=setup) == [2, 1]
 
 
+@pytest.mark.parametrize(
+    "formula, options, expected",
+    [
+        ("z ^ 4 - 4 * z ^ 3 + 6 * z ^ 2 - 4 * z + 1", "", [1]),
+        ("(z - 1) ^ 20 * (z + 1)", "", [1, -1]),
+        ("(z - 1) * (z - 1.001)", "", [1, 1.001]),
+        ("z * z", "size = 1", [0]),
+        ("(z * z - 1) * fl.complex.exp(z)", "", [1, -1]),
+        ("fl.complex.exp(z)", "", []),
+        ("1 / z - 1", "span = 1e-6", [1]),
+    ],
+)
+def test_noise_underflow_and_poles_make_no_roots(fl, formula, options, expected):
+    setup = f"""local n = fl.newton {{ size = 32, f = function(z) return {formula} end,
+          {options} }}
+        local parts = {{}}
+        for i, root in ipairs(n.roots) do parts[2 * i - 1], parts[2 * i] = root.re, root.im end
+        n:colorize "magma":get(0, 0)"""
+    roots = np.array(fl.numbers("table.unpack(parts)", setup=setup))
+    assert roots.view(complex).tolist() == pytest.approx(expected, abs=2e-4)
+
+
+def test_a_step_need_not_go_past_the_bailout(fl):
+    step = "function(z, c) assert(z:abs() <= 2) return { (z * z + c).re, (z * z + c).im } end"
+    options = "size = 12, iterations = 20, center = 0, span = 4"
+    own, built = fl.arrays(
+        f"fl.escape {{ {options}, overshoot = 0, step = {step} }}.steps,"
+        f"fl.escape {{ {options} }}.steps"
+    )
+    assert (own == built).all()
+
+
+def test_what_follows_a_formula_cannot_tell_how_it_ran(fl):
+    compiled(fl, "a:map(function(v, x) return v * b:get(x, 0) end):shade():blur(2)", SOURCES)
+    compiled(fl, field("local w = fl.complex(x, y) / 0 return w ~= w and 1 or 0"))
+
+
 def test_the_same_everywhere(fl):
     body = "return math.sin(x * 1e7) ^ y % 0.3 + b:sample(y * 9, x / 3) + fl.noise_at(x / 9, y)"
     f = "function(z) return fl.complex.sin(z) - z / 9 end"

@@ -227,7 +227,7 @@ def test_awkward_saves_are_made_presentable(serve, fl):
     [
         (PLASMA + "fl.plasma{sise = 1}", [], "recipe.lua:4: "),
         (PLASMA, ["--set", "kk=1"], "no parameter 'kk'"),
-        (PLASMA, ["--set", "k=9"], "--set k: it must be"),
+        (PLASMA, ["--set", "k=9"], "parameter 'k': it must be"),
         (ENDLESS, ["--timeout", "0.1"], "timed out after 0.1 s"),
         ('local s = ("x"):rep(1 << 26)', ["--max-memory", "32M"], "out of memory"),
         ('io.open("made.txt", "w")', ["--trust"], "'io' is withheld"),

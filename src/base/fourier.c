@@ -52,7 +52,7 @@ static bool plan_convolution(FourierPlan *plan) {
         return false;
     for (int i = 0; i < plan->length; i++)
         plan->places[i] = i;
-    SIMD_CALL(fourier_phasors)(plan->chirp, plan->length, 2 * (int64_t)plan->length, true);
+    simd_call(fourier_phasors)(plan->chirp, plan->length, 2 * (int64_t)plan->length, true);
     void *line = memory_alloc((size_t)plan->size, NARROW_LANES * sizeof(Phasor));
     bool ok = line && fourier_make_filter_portable(plan, line);
     memory_free(line);
@@ -65,7 +65,7 @@ static bool make_plan(FourierPlan *plan, int length) {
     plan->places = memory_alloc((size_t)length, sizeof(int32_t));
     if (!plan->roots || !plan->places)
         return false;
-    SIMD_CALL(fourier_phasors)(plan->roots, plan->size, plan->size, false);
+    simd_call(fourier_phasors)(plan->roots, plan->size, plan->size, false);
     if (plan->size != length)
         return keep_going() && plan_convolution(plan);
     find_places(plan->places, length);
@@ -86,7 +86,7 @@ static bool run_pass(const FourierGrid *grid, FourierPass pass) {
     FourierPlan plan;
     bool ok = make_plan(&plan, length_of(grid, pass)) &&
               (goes_narrow(grid, pass) ? fourier_pass_portable(grid, &plan, pass)
-                                       : SIMD_CALL(fourier_pass)(grid, &plan, pass));
+                                       : simd_call(fourier_pass)(grid, &plan, pass));
     memory_free(plan.roots);
     memory_free(plan.places);
     memory_free(plan.chirp);

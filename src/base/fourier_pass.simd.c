@@ -49,7 +49,7 @@ static bool forward_rows(const FourierGrid *grid, const FourierPlan *plan, int t
         for (int i = 0; i < MIN(LANES, grid->width - x); i++)
             line[x + i] = (Complexes){re[0][i], re[1][i]};
     }
-    if (!SIMD_CALL(fourier_line)(plan, line))
+    if (!simd_call(fourier_line)(plan, line))
         return false;
     for (int x = 0; x < grid->columns; x += LANES) {
         for (int i = 0, k = x; i < LANES; i++, k++) {
@@ -84,7 +84,7 @@ static bool inverse_rows(const FourierGrid *grid, const FourierPlan *plan, int t
             line[grid->width - k] = (Complexes){re[1][i] - im[0][i], re[0][i] + im[1][i]};
         }
     }
-    if (!SIMD_CALL(fourier_line)(plan, line))
+    if (!simd_call(fourier_line)(plan, line))
         return false;
     for (int x = 0; x < grid->width; x += LANES) {
         for (int i = 0; i < LANES; i++) {
@@ -103,7 +103,7 @@ static bool columns(const FourierGrid *grid, const FourierPlan *plan, int left, 
     float *re = inverse ? imaginary : real, *im = inverse ? real : imaginary;
     for (int y = 0; y < grid->height; y++)
         line[y] = (Complexes){vf_load(re + y * grid->stride), vf_load(im + y * grid->stride)};
-    if (!SIMD_CALL(fourier_line)(plan, line))
+    if (!simd_call(fourier_line)(plan, line))
         return false;
     for (int y = 0; y < grid->height; y++) {
         vf_store(re + y * grid->stride, line[plan->places[y]].re);

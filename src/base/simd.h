@@ -3,7 +3,7 @@
 //
 //     SIMD_DECLARE(void, scale_row, (float *row, int count));     // in the header
 //     void SIMD_NAME(scale_row)(float *row, int count) { ... }    // in the .simd.c file
-//     SIMD_CALL(scale_row)(row, count);                           // from anywhere
+//     simd_call(scale_row)(row, count);                           // from anywhere
 #pragma once
 
 #include <stdbool.h>
@@ -26,12 +26,12 @@ SimdLevel simd_best(void);
 #define SIMD_PASTE(name, suffix) name##_##suffix
 #define SIMD_EXPAND(name, suffix) SIMD_PASTE(name, suffix)
 #define SIMD_NAME(name) SIMD_EXPAND(name, SIMD_SUFFIX)
-#define SIMD_CALL(name) SIMD_NAME(name)
+#define simd_call(name) SIMD_NAME(name)
 #elif defined __x86_64__
-#define SIMD_CALL(name)                                                                            \
+#define simd_call(name)                                                                            \
     (simd_level == SIMD_AVX512 ? name##_avx512                                                     \
      : simd_level == SIMD_AVX2 ? name##_avx2                                                       \
                                : name##_portable)
 #else
-#define SIMD_CALL(name) name##_portable
+#define simd_call(name) name##_portable
 #endif

@@ -222,6 +222,11 @@ INLINE vlong vl_lanes(void) {
     return value;
 }
 
+INLINE vdouble vd_lanes(void) {
+    static const double numbers[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return vd_load(numbers);
+}
+
 // These two move DOUBLE_LANES floats.
 INLINE vdouble vd_load_floats(const float *from) {
     vfloat_half value;

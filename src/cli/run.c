@@ -52,7 +52,9 @@ static bool read_recipe(const Options *options, Run *run) {
     bool ok = stream ? read_stream(stream, run) : fail("%s", strerror(errno));
     if (stream && is_file)
         fclose(stream);
-    return ok || fail("cannot read '%s': %s", run->name, error_message());
+    bool is_bare_word = !stream && !strpbrk(run->name, "./");
+    return ok || fail("cannot read '%s': %s%s", run->name, error_message(),
+                      is_bare_word ? " (--example NAME prints a shipped recipe)" : "");
 }
 
 static void set_rules(const Options *options, const Run *run) {

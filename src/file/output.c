@@ -77,6 +77,19 @@ static bool open_stream(Output *output) {
     return false;
 }
 
+bool output_spares_protected(const char *name) {
+    Output output = {.folder = -1};
+    const char *leaf = NULL;
+    if (protected_file.st_ino != 0)
+        output.folder = paths_open_output_folder(name, &leaf);
+    if (output.folder < 0)
+        return true; // output_open will say why
+    snprintf(output.leaf, sizeof output.leaf, "%s", leaf);
+    bool ok = may_replace(&output);
+    close(output.folder);
+    return ok;
+}
+
 bool output_open(Output *output, const char *name) {
     *output = (Output){.stream = stdout, .folder = -1};
     if (strcmp(name, "-") == 0)

@@ -43,6 +43,8 @@ bool output_files_will_fit(int64_t files);
 bool output_charge(uint64_t bytes);
 // The open file is never replaced, under any name.
 void output_protect(int descriptor);
+// To refuse a set of files before any of them is replaced.
+bool output_spares_protected(const char *name);
 
 // For a signal handler on the main thread that is about to end the process.
 void output_remove_unfinished(void);

@@ -14,7 +14,7 @@ static bool fill_power(const Node *node, const Tile *inputs, Tile *out) {
         vdouble base = vd_load_floats(address(&inputs[0], 0, at));
         vdouble exponent = vd_load_floats(address(&inputs[1], 0, at));
         // Squares are common, and exact in a double either way.
-        vlong needs_pow = (exponent != 2) & (vl_lanes() < out->rect.width - at.column);
+        vlong needs_pow = (exponent != 2) & (vd_lanes() < out->rect.width - at.column);
         vd_store_floats(address(out, 0, at),
                         vl_any(needs_pow) ? vd_pow(base, exponent) : base * base);
     }

@@ -195,9 +195,9 @@ static bool run(const void *arguments, Result *result) {
     Blur down = blur_of(isnan(args->sigma_y) ? args->sigma : args->sigma_y, true);
     if (across.count + down.count == 0)
         return result_object(result, NULL, object_retain(args->picture));
-    Node *node = blurred(SIMD_CALL(premultiplied)(args->picture), &across, 0);
+    Node *node = blurred(simd_call(premultiplied)(args->picture), &across, 0);
     node = blurred(node, &down, across.margin);
-    return result_object(result, NULL, SIMD_CALL(unpremultiplied)(node, false));
+    return result_object(result, NULL, simd_call(unpremultiplied)(node, false));
 }
 
 const Operation SIMD_NAME(blur_operations)[] = OPERATIONS(

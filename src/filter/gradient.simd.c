@@ -23,7 +23,7 @@ typedef struct {
 static bool fill(const Node *node, const Tile *inputs, Tile *out) {
     (void)inputs;
     Gradient gradient = *(const Gradient *)node->state;
-    vdouble lanes = __builtin_convertvector(vl_lanes(), vdouble);
+    vdouble lanes = vd_lanes();
     FOR_EACH_STEP(out, at, DOUBLE_LANES) {
         vdouble x = lanes + (double)(out->rect.x + at.column) - gradient.origin.x;
         double y = out->rect.y + at.row - gradient.origin.y;

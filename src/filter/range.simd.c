@@ -62,7 +62,7 @@ static bool run_normalize(const void *arguments, Result *result) {
     const Arguments *args = arguments;
     Statistics measured;
     node_keep(args->field);
-    if (!SIMD_CALL(field_statistics)(args->field, &measured))
+    if (!simd_call(field_statistics)(args->field, &measured))
         return false;
     if (isnan(measured.min))
         return fail("the field has no finite value");

@@ -258,7 +258,7 @@ static bool run(const void *arguments, Result *result) {
     if (width == picture->width && height == picture->height)
         return result_object(result, NULL, object_retain(picture));
     bool mixes = args->filter != NEAREST;
-    Node *source = mixes ? SIMD_CALL(premultiplied)(picture) : object_retain(picture);
+    Node *source = mixes ? simd_call(premultiplied)(picture) : object_retain(picture);
     Node *node = source ? resized(source, (int)width, (int)height, args->filter) : NULL;
     object_release(source);
     if (node) {
@@ -266,7 +266,7 @@ static bool run(const void *arguments, Result *result) {
         node->edge_y = edge_after(picture->edge_y, picture->height, node->height);
     }
     return result_object(result, NULL,
-                         mixes ? SIMD_CALL(unpremultiplied)(node, args->filter >= CUBIC) : node);
+                         mixes ? simd_call(unpremultiplied)(node, args->filter >= CUBIC) : node);
 }
 
 const Operation SIMD_NAME(resize_operations)[] = OPERATIONS(

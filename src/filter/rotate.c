@@ -80,7 +80,7 @@ static bool fill(const Node *node, const Tile *inputs, Tile *out) {
         place_row(&places, 1, row, (source->height - 1) * half + y * turn->cos - x * turn->sin,
                   -2 * turn->sin);
     }
-    bool ok = SIMD_CALL(sample_at)(node, turn->filter, &places, out);
+    bool ok = simd_call(sample_at)(node, turn->filter, &places, out);
     tile_release(&places);
     return ok;
 }
@@ -96,7 +96,7 @@ static Node *resampled(const Arguments *args, double angle) {
         height = (int)ceil(picture->width * fabs(sine) + picture->height * fabs(cosine));
     }
     bool ends = picture->edge_x == EDGE_CLAMP && picture->edge_y == EDGE_CLAMP;
-    Node *source = SIMD_CALL(premultiplied)(picture);
+    Node *source = simd_call(premultiplied)(picture);
     if (args->clear < 0 ? ends && node_is_image(picture) : args->clear)
         source = cut_out(source);
     Node *node = source ? node_create(&type, source->planes, width, height, &source, 1) : NULL;
@@ -108,7 +108,7 @@ static Node *resampled(const Arguments *args, double angle) {
         node->opaque = source->opaque;
     }
     object_release(source);
-    return SIMD_CALL(sampling_finished)(node, args->filter);
+    return simd_call(sampling_finished)(node, args->filter);
 }
 
 static bool run(const void *arguments, Result *result) {

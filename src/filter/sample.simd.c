@@ -164,7 +164,7 @@ bool SIMD_NAME(sample_at)(const Node *node, Interpolation filter, Tile *places, 
 
 Node *SIMD_NAME(sampling_finished)(Node *node, Interpolation filter) {
     if (node && node_allow_pulls(node))
-        return SIMD_CALL(unpremultiplied)(node, filter == SAMPLE_CUBIC);
+        return simd_call(unpremultiplied)(node, filter == SAMPLE_CUBIC);
     object_release(node);
     return NULL;
 }

@@ -41,7 +41,7 @@ static bool fill(const Node *node, const Tile *inputs, Tile *out) {
                  at);
         displace(warp, get(&inputs[2], 0, at), (vint){0} + (out->rect.y + at.row), &places, 1, at);
     }
-    bool ok = SIMD_CALL(sample_at)(node, warp.filter, &places, out);
+    bool ok = simd_call(sample_at)(node, warp.filter, &places, out);
     tile_release(&places);
     return ok;
 }
@@ -50,14 +50,14 @@ static bool run(const void *arguments, Result *result) {
     static const NodeType type = {
         .state_size = sizeof(Warp), .cost = 2, .need = need, .fill = fill};
     const Arguments *args = arguments;
-    Node *inputs[] = {SIMD_CALL(premultiplied)(args->picture), args->dx, args->dy};
+    Node *inputs[] = {simd_call(premultiplied)(args->picture), args->dx, args->dy};
     Node *node = inputs[0] ? node_derive(&type, inputs[0]->planes, inputs, 3) : NULL;
     object_release(inputs[0]);
     if (node) {
         *(Warp *)node->state = (Warp){(float)args->amount, (float)args->center, args->filter};
         node->span = args->picture->span;
     }
-    return result_object(result, NULL, SIMD_CALL(sampling_finished)(node, args->filter));
+    return result_object(result, NULL, simd_call(sampling_finished)(node, args->filter));
 }
 
 const Operation SIMD_NAME(warp_operations)[] = OPERATIONS(

@@ -75,7 +75,7 @@ static bool run_patch(Machine *machine, const Formula *formula, const Tile *inpu
     }
     pad(&argument[0], patch);
     pad(&argument[1], patch);
-    return SIMD_CALL(tape_run)(machine);
+    return simd_call(tape_run)(machine);
 }
 
 static void store_patch(const Machine *machine, const Formula *formula, Rect patch,

@@ -36,8 +36,8 @@ static bool run_band(const Arguments *args, const Tile *inputs, double *values, 
 static bool run_all(const Arguments *args, const Tile *pixels) {
     Nodes mapped = args->shape.mapped;
     Tile *inputs = memory_zeroed((size_t)mapped.count, sizeof *inputs);
-    double *values =
-        memory_alloc((size_t)(mapped.count * IMAGE_PLANES + 2 + pixels->planes), sizeof *values);
+    double *values = memory_alloc((size_t)mapped.count * IMAGE_PLANES + 2 + (size_t)pixels->planes,
+                                  sizeof *values);
     bool ok = inputs && values;
     for (int y = 0; ok && y < pixels->rect.height; y += BAND_ROWS) {
         Rect rect = rect_intersection((Rect){0, y, pixels->rect.width, BAND_ROWS}, pixels->rect);

@@ -135,8 +135,8 @@ static bool run_number(const void *arguments, Result *result) {
     Node *node = node_derive(&type, FIELD_PLANES, &args->formula, 1);
     bool ok = result_object(result, NULL, node);
     const double *part = args->roots.values;
-    for (int i = 0; ok && i < args->roots.count / 2; i++, part += 2)
-        ok = insert(node->state, root_at(part[0], part[1], i + 1));
+    for (int i = 0; ok && i < args->roots.count / 3; i++, part += 3)
+        ok = insert(node->state, root_at(part[0], part[1], (int)part[2]));
     if (ok)
         ((RootSet *)node->state)->radius = args->radius;
     return ok;
@@ -156,7 +156,7 @@ static const Parameter parameters[] = {{MEMBER(Arguments, formula), "any"},
 const Operation roots_operations[] =
     OPERATIONS({"core.find_roots", "One point of each root, as re, im, re, im, ...", parameters,
                 NULL, "numbers", sizeof(Arguments), run_find},
-               {"core.number_roots", "Each pixel's place in the list of roots, from 1; or 0.",
+               {"core.number_roots", "Each pixel's root, or 0, from a list of re, im, number, ...",
                 parameters, NULL, "field", sizeof(Arguments), run_number},
                {"core.plane", "One plane of a formula, from 0.", parameters, NULL, "field",
                 sizeof(Arguments), run_plane});

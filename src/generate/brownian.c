@@ -54,7 +54,7 @@ static bool choose_ends(const Arguments *args, float ends[2]) {
     if (!amplitude_at(args, MAX(args->points - 1, 1), 0, &amplitude))
         return false;
     float noise[2 + ROW_ALIGNMENT];
-    SIMD_CALL(random_row)(key_of(args, 0), DISTRIBUTION_GAUSSIAN, 0, 0, 2, noise);
+    simd_call(random_row)(key_of(args, 0), DISTRIBUTION_GAUSSIAN, 0, 0, 2, noise);
     for (int i = 0; i < 2; i++)
         ends[i] =
             (float)(isnan(given[i]) ? amplitude * (args->mu + args->sigma * noise[i]) : given[i]);
@@ -68,7 +68,7 @@ static bool displace(void *context, int64_t task) {
     int count = (int)MIN(INTERVALS_PER_TASK, level->intervals - first);
     float noise[INTERVALS_PER_TASK + ROW_ALIGNMENT], *curve = level->curve;
     uint64_t key = key_of(args, level->level);
-    SIMD_CALL(random_row)(key, DISTRIBUTION_GAUSSIAN, first, 0, count, noise);
+    simd_call(random_row)(key, DISTRIBUTION_GAUSSIAN, first, 0, count, noise);
     for (int i = 0; i < count; i++) {
         int64_t start = 2 * (first + i) * steps;
         int64_t left = start >> level->level, middle = (start + steps) >> level->level;
@@ -103,12 +103,12 @@ static bool by_midpoints(const Arguments *args, float *curve) {
 static bool exactly(const Arguments *args, float *curve) {
     int last = args->points - 1;
     float start = curve[0], end = curve[last];
-    if (!SIMD_CALL(brownian_exact)(curve, args->points, hurst_of(args), key_of(args, -1)))
+    if (!simd_call(brownian_exact)(curve, args->points, hurst_of(args), key_of(args, -1)))
         return false;
     for (int i = 0; i <= last; i++)
         curve[i] = (float)(start + args->scale * (args->mu * i / last + args->sigma * curve[i]));
     if (!isnan(args->to)) {
-        SIMD_CALL(brownian_pin)(curve, args->points, hurst_of(args), (double)end - curve[last]);
+        simd_call(brownian_pin)(curve, args->points, hurst_of(args), (double)end - curve[last]);
         curve[last] = end;
     }
     return true;
@@ -140,6 +140,8 @@ static bool run(const void *arguments, Result *result) {
     return false;
 }
 
+#define LARGEST 1e15 // so that a product of two still fits a float
+
 const Operation brownian_operations[] = OPERATIONS(
     {"fl.brownian", "A curve of fractional Brownian motion, as a field `points` wide and 1 high.",
      .options = PARAMETERS(
@@ -150,14 +152,16 @@ const Operation brownian_operations[] = OPERATIONS(
           "For other exponents, give `falloff = fl.falloff.power(k, 1)`.",
           .optional = true, .max = 1},
          {MEMBER(Arguments, mu), "number",
-          "The mean of each displacement; for `exact`, the drift from end to end.", "0"},
+          "The mean of each displacement; for `exact`, the drift from end to end.", "0",
+          .min = -LARGEST, .max = LARGEST},
          {MEMBER(Arguments, sigma), "number", "The standard deviation of each displacement.", "1",
-          .min = 0, .max = INFINITY},
-         {MEMBER(Arguments, scale), "number", "Multiplies `mu` and `sigma`.", "1"},
+          .min = 0, .max = LARGEST},
+         {MEMBER(Arguments, scale), "number", "Multiplies `mu` and `sigma`.", "1", .min = -LARGEST,
+          .max = LARGEST},
          {MEMBER(Arguments, from), "number", "The first value. By default, a random one.",
-          .optional = true},
+          .optional = true, .min = -LARGEST, .max = LARGEST},
          {MEMBER(Arguments, to), "number", "The last value. By default, a random one.",
-          .optional = true},
+          .optional = true, .min = -LARGEST, .max = LARGEST},
          {MEMBER(Arguments, falloff), "falloff",
           "The amplitude at each scale, in place of `hurst`'s `2^(-hurst * level)`.",
           .optional = true},

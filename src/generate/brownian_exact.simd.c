@@ -12,7 +12,7 @@
 enum { RUN = 1024 };
 
 INLINE vdouble counting_from(int first) {
-    return __builtin_convertvector(vl_lanes() + first, vdouble);
+    return vd_lanes() + (double)first;
 }
 
 // Half the second difference of lag^power. Far out that cancels badly, and its series is exact to
@@ -39,7 +39,7 @@ static void draw_coefficients(const FourierGrid *grid, uint64_t key) {
     float noise[2][RUN], share = 0.5f / (float)grid->width;
     for (int start = 0; start < grid->columns; start += RUN) {
         for (int part = 0; part < 2; part++)
-            SIMD_CALL(random_row)(key, DISTRIBUTION_GAUSSIAN, start, part, RUN, noise[part]);
+            simd_call(random_row)(key, DISTRIBUTION_GAUSSIAN, start, part, RUN, noise[part]);
         for (int i = 0; i < MIN(RUN, grid->columns - start); i += LANES) {
             vfloat deviation = vf_sqrt(vf_max(vf_load(re + start + i), vf_all(0)) * share);
             vf_store(re + start + i, deviation * vf_load(noise[0] + i));

@@ -28,7 +28,7 @@ static bool fill(const Node *node, const Tile *inputs, Tile *out) {
             Rect part = rect_intersection((Rect){x, y, OCTAVE_BLOCK, OCTAVE_BLOCK}, all);
             Tile block = tile_view(out, part);
             for (int i = 0; i < noise->count; i++)
-                SIMD_CALL(octave_add)(&noise->octaves[i], &block);
+                simd_call(octave_add)(&noise->octaves[i], &block);
         }
     }
     return true;

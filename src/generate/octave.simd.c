@@ -64,9 +64,8 @@ static void draw(const Octave *octave, int key, int64_t x, int64_t y, int count,
         int64_t from = wrapped(&octave->across, x + done);
         if (octave->across.wraps)
             run = (int)MIN(count - done, MAX(octave->across.cells, 1) - from);
-        SIMD_CALL(random_row)
-        (octave->keys[key], octave->distribution, from, wrapped(&octave->down, y), run,
-         values + done);
+        simd_call(random_row)(octave->keys[key], octave->distribution, from,
+                              wrapped(&octave->down, y), run, values + done);
     }
 }
 

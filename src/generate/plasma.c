@@ -160,7 +160,9 @@ const Operation plasma_operations[] = OPERATIONS(
          SIZE_OPTIONS(Arguments),
          {MEMBER(Arguments, falloff), "falloff",
           "The amplitude at each scale. By default, `fl.falloff.power(1)`.", .optional = true},
-         {MEMBER(Arguments, method), "choice", "How each level is made from the one before.",
+         {MEMBER(Arguments, method), "choice",
+          "How each level is made from the one before. Only `smooth` has no creases, which shading "
+          "would show.",
           "midpoint", CHOICES("midpoint", "center", "diamond-square", "smooth")},
          {MEMBER(Arguments, distribution), "choice", "Noise uniform on -1..1, or unit normal.",
           "uniform", CHOICES("uniform", "gaussian")},

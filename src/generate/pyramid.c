@@ -71,7 +71,7 @@ static float coarsest_point(const Pyramid *pyramid, int64_t x, int64_t y) {
     if (pyramid->has_corners)
         return pyramid->corners[2 * (y & 1) + (x & 1)];
     float noise[ROW_ALIGNMENT];
-    SIMD_CALL(random_row)(step->keys[CORNER], step->distribution, x, y, 1, noise);
+    simd_call(random_row)(step->keys[CORNER], step->distribution, x, y, 1, noise);
     return 0.5f + noise[0] * step->amplitudes[CORNER];
 }
 
@@ -87,7 +87,7 @@ static void fill_coarsest(const Pyramid *pyramid, const Patch *patch) {
 static Patch halve(const Step *step, const Patch *parents, Span x, Span y, float *fine,
                    float *rows) {
     Patch cells = part_of(parents, cells_of(x), cells_of(y));
-    SIMD_CALL(subdivide)(step, &cells, fine, rows);
+    simd_call(subdivide)(step, &cells, fine, rows);
     Patch halved = {2 * cells.x, 2 * cells.y, 0, 0, fine, cells.stride};
     return part_of(&halved, x, y);
 }
@@ -112,7 +112,7 @@ static Patch stretch(const Patch *coarse, const Ring rings[2], const Piece piece
     Patch out = patch_over(x, y, buffers->stretched, buffers->stride);
     Ring across = rings[0], down = rings[1];
     across.lap = pieces[0].lap, down.lap = pieces[1].lap;
-    SIMD_CALL(ring_resample)(coarse, across, down, clamp, &out, buffers->piece);
+    simd_call(ring_resample)(coarse, across, down, clamp, &out, buffers->piece);
     return out;
 }
 

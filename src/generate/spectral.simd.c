@@ -101,10 +101,10 @@ static bool draw_row(void *context, int64_t row) {
     float *re = fourier_real(grid, row), *im = fourier_imaginary(grid, row);
     for (int start = 0; start < grid->columns; start += RUN) {
         int count = MIN(RUN, grid->columns - start);
-        SIMD_CALL(random_row)(hash_with(key, 0), distribution, start, cycles, count, re + start);
+        simd_call(random_row)(hash_with(key, 0), distribution, start, cycles, count, re + start);
         if (is_gaussian)
-            SIMD_CALL(random_row)
-        (hash_with(key, 1), distribution, start, cycles, count, im + start);
+            simd_call(random_row)(hash_with(key, 1), distribution, start, cycles, count,
+                                  im + start);
         for (int i = start; i < start + count; i += LANES) {
             vfloat gain = gains_at(synthesis, i, (float)cycles / (float)grid->height);
             Direction wave = is_gaussian

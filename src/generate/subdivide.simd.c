@@ -43,7 +43,7 @@ static void draw_noise(const Step *step, PointKind kind, int64_t x, int64_t y, i
     for (int done = 0, run = count; done < count; done += run, x = 0) {
         if (step->cells_across)
             run = (int)MIN(count - done, step->cells_across - x);
-        SIMD_CALL(random_row)(step->keys[kind], step->distribution, x, y, run, noise + done);
+        simd_call(random_row)(step->keys[kind], step->distribution, x, y, run, noise + done);
     }
 }
 

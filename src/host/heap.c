@@ -34,7 +34,8 @@ static void regain(size_t bytes) {
 static void *reallocate(void *unused, void *block, size_t old_size, size_t size) {
     (void)unused;
     // For a new block, Lua passes a type tag as the old size.
-    size_t had = block ? old_size + sizeof(Header) : 0, wants = size ? size + sizeof(Header) : 0;
+    size_t had = block ? old_size + sizeof(Header) : 0,
+           wants = MIN(size, SIZE_MAX / 2) + sizeof(Header);
     Header *header = block ? (Header *)block - 1 : NULL;
     if (size == 0) {
         free(header);

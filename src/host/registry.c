@@ -12,7 +12,7 @@ FILES(DECLARE_PLAIN, DECLARE_VECTOR)
 
 const Operation *registry_file(int index) {
 #define LIST_PLAIN(file) file##_operations,
-#define LIST_VECTOR(file) SIMD_CALL(file##_operations),
+#define LIST_VECTOR(file) simd_call(file##_operations),
     const Operation *const files[] = {FILES(LIST_PLAIN, LIST_VECTOR)};
     return index < COUNT_OF(files) ? files[index] : NULL;
 }

@@ -13,7 +13,8 @@
 static int find_recipe_frame(lua_State *L, lua_Debug *frame) {
     for (int level = 0; lua_getstack(L, level, frame); level++) {
         lua_getinfo(L, "Sl", frame);
-        if (frame->currentline > 0 && strncmp(frame->source, ENGINE_CHUNK, strlen(ENGINE_CHUNK)) != 0)
+        if (frame->currentline > 0 &&
+            strncmp(frame->source, ENGINE_CHUNK, strlen(ENGINE_CHUNK)) != 0)
             return level;
     }
     return -1;
@@ -60,13 +61,14 @@ static int shield(lua_State *L) {
     return 1;
 }
 
+// write(text, to standard error?)
 static int write_text(lua_State *L) {
     size_t size = 0;
     const char *text = luaL_checklstring(L, 1, &size);
     if (!output_charge(size))
         return luaL_error(L, "%s", error_message());
     progress_clear();
-    write_printable(stdout, text, size);
+    write_printable(lua_toboolean(L, 2) ? stderr : stdout, text, size);
     return 0;
 }
 
@@ -124,7 +126,8 @@ static int embedded_text(lua_State *L) {
     return file != NULL;
 }
 
-const luaL_Reg native_support[] = {{"position", position}, {"method_call", method_call},
+const luaL_Reg native_support[] = {{"position", position},
+                                   {"method_call", method_call},
                                    {"shield", shield},
                                    {"write", write_text},
                                    {"note", note},

@@ -36,7 +36,7 @@ static bool run_get(const void *arguments, Result *result) {
 static bool run_stats(const void *arguments, Result *result) {
     Node *field = ((const Arguments *)arguments)->picture;
     Statistics measured;
-    return SIMD_CALL(field_statistics)(field, &measured) &&
+    return simd_call(field_statistics)(field, &measured) &&
            result_number(result, "min", measured.min) &&
            result_number(result, "max", measured.max) &&
            result_number(result, "mean", measured.mean) &&

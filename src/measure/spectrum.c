@@ -143,7 +143,7 @@ static bool survey_field(Node *field, bool steep, Survey *survey) {
         return false;
     Statistics measured;
     node_keep(field);
-    if (!SIMD_CALL(field_statistics)(field, &measured))
+    if (!simd_call(field_statistics)(field, &measured))
         return false;
     if (measured.nonfinite)
         return fail("%" PRId64 " of the field's values are not finite (:clamp() replaces them)",

@@ -6,9 +6,10 @@
 #include <pthread.h>
 #include <string.h>
 
-static const Format *const formats[] = {
-    &png_format, &jpeg_format, &bmp_format, &tga_format, &hdr_format, &exr_format, &pgm_format,
-    &ppm_format, &pfm_format,  &r16_format, &raw_format, &npy_format, &csv_format, &svg_format};
+static const Format *const formats[] = {&png_format, &jpeg_format, &gif_format, &bmp_format,
+                                        &tga_format, &hdr_format,  &exr_format, &pgm_format,
+                                        &ppm_format, &pfm_format,  &r16_format, &raw_format,
+                                        &npy_format, &csv_format,  &svg_format};
 
 const Format *format_find(const char *path, const char *name) {
     const char *wanted = name ? name : path_extension(path);
@@ -33,7 +34,7 @@ int format_natural_channels(const Node *picture) {
 }
 
 static bool take_tile(void *context, const Tile *tile, Band *band) {
-    SIMD_CALL(samples_store)(&((Encoding *)context)->samples, tile, band);
+    simd_call(samples_store)(&((Encoding *)context)->samples, tile, band);
     return true;
 }
 

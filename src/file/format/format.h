@@ -1,8 +1,8 @@
 // What a file format implements, and what it is given to do so.
 #pragma once
 
+#include "file/format/samples.h"
 #include "file/output.h"
-#include "file/samples.h"
 
 typedef struct {
     const Node *picture;
@@ -20,7 +20,8 @@ typedef struct {
     bool (*write)(Encoding *encoding);
 } Format;
 
-extern const Format png_format, jpeg_format, bmp_format, tga_format, hdr_format, npy_format;
+extern const Format png_format, gif_format, jpeg_format, bmp_format, tga_format, hdr_format,
+    npy_format;
 extern const Format exr_format, r16_format, raw_format, pgm_format, ppm_format, pfm_format;
 extern const Format csv_format, svg_format;
 

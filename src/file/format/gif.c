@@ -1,4 +1,4 @@
-// Animated GIF through giflib. Each frame is whole and has a palette of its own.
+// GIF through giflib. Each frame is whole and has a palette of its own.
 #include "base/error.h"
 #include "base/memory.h"
 #include "file/format/movie.h"
@@ -74,7 +74,8 @@ static bool encode(Output *output, const Movie *movie, Rect size, const ColorTab
 }
 
 static bool write_frame(Encoding *encoding) {
-    const Movie *movie = encoding->state;
+    static const Movie still = {.frames = 1, .plays = 1, .rate = 1, .rate_scale = 1};
+    const Movie *movie = encoding->state ? encoding->state : &still;
     if (movie->rate > MAX_RATE * movie->rate_scale)
         return fail("a GIF plays at most %d frames a second", MAX_RATE);
     bool dither = encoding->samples.dither;

@@ -12,7 +12,7 @@ typedef struct {
 
 // A movie format's `write` adds one frame, and finds the Movie in the encoding's state. It writes
 // the file's beginning with the first frame, and its end with the last.
-extern const Format apng_format, gif_format, y4m_format;
+extern const Format apng_format, y4m_format; // and gif_format
 
 static inline bool movie_is_ending(const Movie *movie) {
     return movie->frame + 1 == movie->frames;

@@ -32,7 +32,7 @@ static const Format *find_format(const char *extension) {
         if (word_is_among(extension, formats[i]->names))
             return formats[i];
     return fail_null("an animation goes into .png, .apng, .gif or .y4m, or into files numbered by "
-                     "%%d or %%04d in the name");
+                     "%%d or %%04d in the name; ffmpeg makes other video from .y4m");
 }
 
 static const Format *choose_format(const Arguments *args) {

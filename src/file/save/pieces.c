@@ -69,7 +69,7 @@ static bool run_save(const void *arguments, Result *result) {
     for (int i = 0; ok && i < count; i++, at += 4, name += strlen(name) + 1) {
         Rect rect = {(int)at[0], (int)at[1], (int)at[2], (int)at[3]};
         pieces[i] = (Piece){node_window(args->picture, rect), rect, name};
-        ok = pieces[i].window != NULL;
+        ok = pieces[i].window && (output_spares_protected(name) || save_failed(name));
     }
     ok = ok && save_batch(&(Batch){pieces, &args->options}, count);
     for (int i = 0; i < count; i++)

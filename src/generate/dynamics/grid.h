@@ -24,12 +24,6 @@ typedef struct {
     GRID_MEMBER(Struct, keep, "boolean")
 // clang-format on
 
-// 0, 1, 2, ...
-INLINE vdouble vd_lanes(void) {
-    static const double numbers[8] = {0, 1, 2, 3, 4, 5, 6, 7};
-    return vd_load(numbers);
-}
-
 // The points of DOUBLE_LANES pixels, from (x, y) rightwards.
 INLINE vcomplex grid_points(const Grid *grid, int x, int y) {
     return (vcomplex){grid->left + (vd_lanes() + x + grid->offset_x) * grid->step_x,

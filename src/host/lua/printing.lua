@@ -1,5 +1,6 @@
 -- Values as text, without the addresses and NaN signs that differ between runs and machines.
 local classes = require "classes"
+local errors = require "errors"
 local native = require "native"
 
 local printing = { has_printed = false, is_muted = false }
@@ -47,6 +48,16 @@ function printing.without_addresses(format)
   end
 end
 
+local is_diverted = false
+
+---A picture is going to standard output, so from now on text goes to standard error.
+function printing.yield_standard_output()
+  if printing.has_printed and not is_diverted then
+    errors.warn "what the recipe has printed comes before the picture on standard output"
+  end
+  is_diverted = true
+end
+
 ---@param ... any
 function printing.print(...)
   local values = table.pack(...)
@@ -55,7 +66,7 @@ function printing.print(...)
   end
   printing.has_printed = true
   if not printing.is_muted then
-    native.write(table.concat(values, "\t") .. "\n")
+    native.write(table.concat(values, "\t") .. "\n", is_diverted)
   end
 end
 

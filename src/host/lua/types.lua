@@ -22,7 +22,7 @@ function checks.show(value)
   elseif value ~= value then
     return "NaN"
   elseif type(value) == "number" then
-    return tostring(math.tointeger(value) or value)
+    return tostring(math.abs(value) < 1e15 and math.tointeger(value) or value)
   elseif value == nil or type(value) == "boolean" then
     return tostring(value)
   end

@@ -68,6 +68,9 @@ local function open_sequence(reel)
   local picture, last, has_skipped = reel:start(), 1, false
 
   local function advance(i)
+    if may_skip and last == 1 and i > 2 then
+      advance(2) -- a simulation often shows its first state, and only then begins to step
+    end
     may_skip = may_skip and not has_changed()
     has_skipped = has_skipped or may_skip and i > last + 1
     for number = may_skip and i or last + 1, i do
@@ -75,8 +78,8 @@ local function open_sequence(reel)
       picture, last = reel:frame(number), number
     end
     if has_skipped and has_changed() then
-      local problem = "%s: frame %d changes a variable outside its function, and frame 1 did not, "
-        .. "so the frames cannot be divided"
+      local problem = "%s: frame %d changes a variable outside its function, and the first two "
+        .. "did not, so the frames cannot be divided; run it without --shard and --resume"
       errors.raise(problem, reel.label, i)
     end
   end
@@ -86,6 +89,9 @@ local function open_sequence(reel)
     end
     return picture
   end, function()
+    if may_skip and last == 1 and reel.animation.frames > 1 then
+      advance(2)
+    end
     -- The rest of the recipe must find its variables as a single run leaves them.
     if has_changed and has_changed() and last < reel.animation.frames then
       advance(reel.animation.frames)

@@ -92,9 +92,8 @@ end
 
 ---Does what saving would to the recipe's variables, for a run that leaves the save out.
 function Reel:pass_over()
-  local has_changed = require "animation.state"(self.animation.frame)
   self:start()
-  for i = 2, has_changed() and self.animation.frames or 1 do
+  for i = 2, self.animation.frames do
     self:frame(i)
     api.core.ledger_rewind {}
   end

@@ -2,16 +2,15 @@
 -- plain Lua, and are compiled together with those functions.
 local api = require "api"
 local complex = require "numbers.complex"
-local dual = require "numbers.dual"
 local errors = require "errors"
 local intrinsics = require "numbers.intrinsics"
 local native = require "native"
-local points = require "dynamics.points"
 local render = require "formula.render"
 local tables = require "tables"
+local roots = require "dynamics.roots"
 local view = require "dynamics.view"
 
-local new, log, metatable_of = intrinsics.complex, native.log, native.metatable
+local new, log = intrinsics.complex, native.log
 
 local formulas = {}
 
@@ -54,18 +53,13 @@ end
 ---@param result any
 ---@param name string
 local function check_result(result, name)
-  local metatable = metatable_of(result)
-  if
-    type(result) ~= "number"
-    and metatable ~= intrinsics.Complex
-    and metatable ~= intrinsics.Dual
-  then
+  if type(result) ~= "number" and type(result) ~= "table" then
     errors.raise("`%s` must return a complex number, not a %s value", name, type(result))
   end
 end
 
 -- An escaped orbit is followed this far, to see how fast it grows.
-local FAR_NORM, MOST_EXTRA_STEPS = 1e20, 16
+local FAR_NORM = 1e20
 
 ---@param args table  the options of fl.escape
 ---@return fun(point: Complex): number, number, number  steps, smooth, and the log of the degree
@@ -73,6 +67,7 @@ local function escape_iteration(args)
   local user_step, iterations, limit = args.step, args.iterations, args.bailout ^ 2
   local julia_c, start = args.c and new(table.unpack(args.c)), args.start or { 0, 0 }
   local first_z, far = new(table.unpack(start)), math.max(FAR_NORM, limit)
+  local overshoot = args.overshoot
   local log_bailout = log(math.max(args.bailout, 1.5))
 
   local function step(z, c)
@@ -91,7 +86,7 @@ local function escape_iteration(args)
       before, z, steps = z, step(z, c), steps + 1
     end
     local extra = 0.0
-    while extra < MOST_EXTRA_STEPS and complex.norm(z) <= far do
+    while extra < overshoot and complex.norm(z) <= far do
       before, z, extra = z, step(z, c), extra + 1
     end
     local size = log(complex.abs(z))
@@ -146,76 +141,6 @@ function formulas.escape(survey, args, label)
   return survey
 end
 
----@param f function
----@param z Complex
----@return Complex change  f / f', or 0 at a root
-local function newton_change(f, z)
-  local result = f(intrinsics.dual(z.re, z.im, 1, 0))
-  check_result(result, "f")
-  local value, slope = dual.split(result)
-  if not slope then
-    errors.raise "`f` must make its result from z by complex operations, not from z.re and z.im"
-  end
-  return value.re == 0 and value.im == 0 and value or complex.div(value, slope)
-end
-
----As in generate/dynamics/newton.simd.c: the logarithm of the number of right digits.
----@param squared_error number
----@return number
-local function progress(squared_error)
-  return log(1 - log(math.min(math.max(squared_error, 1e-28), 1.0)))
-end
-
----@param args table  the options of fl.newton
----@return fun(point: Complex): number, number, number, number  re, im, steps and smooth
-local function newton_iteration(args)
-  local f, iterations, tolerance = args.f, args.iterations, args.tolerance ^ 2
-  local relaxation = args.relaxation[2] == 0 and args.relaxation[1]
-    or new(table.unpack(args.relaxation))
-  local goal = progress(tolerance)
-  return function(z)
-    local last_error = 1.0
-    for steps = 0, iterations do
-      local change = newton_change(f, z)
-      local squared_error = complex.norm(change)
-      if squared_error <= tolerance then
-        local after = progress(squared_error)
-        local spare = (after - goal) / math.max(after - progress(last_error), 1e-9)
-        return z.re - change.re,
-          z.im - change.im,
-          steps,
-          math.max(steps - math.min(spare, 1.0), 0.0)
-      elseif squared_error - squared_error ~= 0 then
-        break
-      end
-      z, last_error = complex.sub(z, complex.mul(change, relaxation)), squared_error
-    end
-    return 0 / 0, 0 / 0, iterations, iterations
-  end
-end
-
----Pixels hold a root to 24 bits; a few more steps give the rest.
----@param f function
----@param re number
----@param im number
----@param radius number
----@return number[] root
-local function polish(f, re, im, radius)
-  local z, last = new(re, im), radius + 1e-6 * complex.abs(new(re, im))
-  for _ = 1, 40 do
-    local change = newton_change(f, z)
-    local size = complex.abs(change)
-    if size == 0 or size ~= size or size >= last then
-      break
-    end
-    z, last = complex.sub(z, change), size
-  end
-  local function tidy(part)
-    return math.abs(part) > 1e-13 * math.max(complex.abs(z), 1e-3) and part or 0.0
-  end
-  return { tidy(z.re), tidy(z.im), found = { re, im } }
-end
-
 ---@param args table
 ---@param label string
 ---@return Survey
@@ -227,24 +152,18 @@ function formulas.newton(args, label)
   end
   local home = { center = { 0, 0 }, width = 4, height = 4 }
   local survey = { grid = view.resolve(args, home, label), home = home, samples = args.samples }
-  local picture_of = over_grids(survey, 4, newton_iteration(args), label)
+  local picture_of = over_grids(survey, 4, roots.iteration(args), label)
   picture_of(require("dynamics.basins").probe_grid(survey))
 
   -- Newton's method nears a repeated root slowly, and stops several tolerances from it.
   local radius = math.min(math.max(32 * args.tolerance, 3e-5), 0.03)
   local parts = api.core.find_roots({ formula = picture_of(survey.grid), radius = radius }, label)
-  survey.roots = {}
-  for i = 1, #parts // 2 do
-    survey.roots[i] = polish(args.f, parts[2 * i - 1], parts[2 * i], radius)
-  end
-  points.sort(survey.roots)
-  for i, root in ipairs(survey.roots) do
-    parts[2 * i - 1], parts[2 * i] = table.unpack(root.found)
-  end
+  local numbered
+  survey.roots, numbered = roots.identify(args.f, parts, radius)
 
   function survey.source(grid)
     local formula = picture_of(grid)
-    local root = api.core.number_roots { formula = formula, roots = parts, radius = radius }
+    local root = api.core.number_roots { formula = formula, roots = numbered, radius = radius }
     return { root = root, steps = plane_of(formula, 2), smooth = plane_of(formula, 3) }
   end
   return survey

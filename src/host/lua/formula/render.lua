@@ -91,7 +91,8 @@ function render.prepare(fn, shape, label)
     end
     local context = require "formula.context"
     if not context.is_refusal(outcome) then -- some releases of Lua emit faulty code
-      outcome = { position = context.position(), reason = "has code that the compiler cannot follow" }
+      outcome =
+        { position = context.position(), reason = "has code that the compiler cannot follow" }
     end
     if outcome.reason and not noted[outcome.position] then
       noted[outcome.position] = true

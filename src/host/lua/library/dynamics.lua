@@ -80,6 +80,7 @@ local function result_class(name, noun, painter, fields, colorize)
   api.declare {
     name = name .. ":colorize",
     help = colorize.help,
+    bare_option = "palette",
     arguments = { self },
     options = join(colorize.options, RESAMPLE),
     returns = "image",
@@ -162,6 +163,9 @@ declare_escape("fl.julia", "Iterates `z^power + c` from each pixel's point.", {
 declare_escape("fl.escape", "Any escape-time set: as `fl.julia` with `c`, else `fl.mandelbrot`.", {
   { "c", "complex", "The constant of a Julia set.", optional = true },
   { "step", "function", "Your own iteration: `step(z, c)` gives the next z.", optional = true },
+  { "overshoot", "integer",
+    "With `step`: how many steps past `bailout` it may be called, to smooth the counts.",
+    default = 16, min = 0, max = 1000 },
   { "start", "complex", "With `step` and no `c`: the first z. By default, 0.", optional = true },
 })
 

@@ -24,6 +24,8 @@ local function law_of(spec)
     end
   elseif laws[spec] then
     return laws[spec]
+  elseif checks.is_table(spec) and rawget(native.metatable(spec) or {}, "__call") then
+    return spec
   end
   local amplitudes, advice = checks.types.numbers.convert(spec)
   return amplitudes and function(_, _, level)

@@ -1,6 +1,7 @@
 -- The declarations of the measurements. The work is in measure/, which is loaded on first use.
 local api = require "api"
 local classes = require "classes"
+local native = require "native"
 local errors = require "errors"
 local falloff = require "library.falloff"
 local origins = require "library.origins"
@@ -168,3 +169,13 @@ for _, name in ipairs { "fl.falloff.plot", "falloff:plot" } do
     end,
   }
 end
+
+---@param s table<string, number>
+---@return string
+local function describe_statistics(s)
+  return ("min %.6g, max %.6g, mean %.6g, stddev %.6g"):format(s.min, s.max, s.mean, s.stddev)
+end
+
+api.wrap("field:stats", function(measure, args, label)
+  return setmetatable(measure(args, label), { __tostring = native.shield(describe_statistics) })
+end)

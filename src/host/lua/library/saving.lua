@@ -3,6 +3,7 @@ local api = require "api"
 local errors = require "errors"
 local native = require "native"
 local params = require "library.params"
+local printing = require "printing"
 local run = require "run"
 local tables = require "tables"
 
@@ -40,6 +41,9 @@ end
 ---Writes now. What cannot be divided falls to the first shard.
 ---@param save Save
 function saving.write(save)
+  if save.name == "-" then
+    printing.yield_standard_output()
+  end
   saving.stamp(save)
   if save.is_divisible or not (run.shard or run.resume) then
     return save.write(save)
@@ -61,8 +65,9 @@ end
 
 ---A mistyped --set must write nothing, and that is only certain once every name has met its
 ---parameter. Until then saves wait; their pictures cannot change meanwhile.
-local function deliver_waiting()
-  while waiting[1] and params.has_all_settings() do
+---@param is_forced boolean?
+local function deliver_waiting(is_forced)
+  while waiting[1] and (is_forced or params.has_all_settings()) do
     local save = table.remove(waiting, 1)
     local delivered, problem = pcall(deliver, save)
     if not delivered then
@@ -118,6 +123,16 @@ function saving.write_own(picture, name)
   saving.stamp { number = 1 }
   saving.write_picture({ picture = picture, name = name }, "save")
 end
+
+-- A recipe that loads what it has saved must not find an older file.
+api.wrap("fl.load", function(load_picture, args, label)
+  for _, save in ipairs(waiting) do
+    if save.name:match "[^/]*$" == args.name:match "[^/]*$" then
+      deliver_waiting(true)
+    end
+  end
+  return load_picture(args, label)
+end)
 
 api.wrap("picture:save", function(write, args, label)
   saving.request {

@@ -22,7 +22,12 @@ local function parts(z)
     return z * 1.0, 0.0
   elseif metatable_of(z) == Complex or metatable_of(z) == intrinsics.Dual then
     return z.re, z.im
-  elseif type(z) ~= "table" or metatable_of(z) or type(z[1]) ~= "number" or type(z[2]) ~= "number" then
+  elseif
+    type(z) ~= "table"
+    or metatable_of(z)
+    or type(z[1]) ~= "number"
+    or type(z[2]) ~= "number"
+  then
     errors.raise("expected a complex or real number, not a %s value", type(z))
   end
   return z[1] * 1.0, z[2] * 1.0

@@ -3,8 +3,8 @@
 // compressor hook makes that legal: each band becomes a piece of one zlib stream.
 #include "base/error.h"
 #include "file/format/movie.h"
+#include "file/format/stb_write.h"
 #include "file/png_text.h"
-#include "file/stb_write.h"
 
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>

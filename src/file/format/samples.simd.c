@@ -1,4 +1,4 @@
-#include "file/samples.h"
+#include "file/format/samples.h"
 
 #include "base/random.h"
 #include "base/vector.h"
@@ -81,8 +81,8 @@ static void store_run(Samples *samples, const Tile *tile, int x, int y, int coun
     _Alignas(vuint) uint32_t words[RUN];
     float noise[RUN];
     if (samples->dither)
-        SIMD_CALL(random_row)
-    (dither_key, DISTRIBUTION_UNIFORM, samples->left + x, samples->top + y, count, noise);
+        simd_call(random_row)(dither_key, DISTRIBUTION_UNIFORM, samples->left + x, samples->top + y,
+                              count, noise);
     for (int channel = 0; channel < samples->channels; channel++) {
         const float *values = tile_at(tile, tile->planes == 1 ? 0 : channel, x, y);
         const float *dither = samples->dither ? noise : NULL;
