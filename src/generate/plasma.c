@@ -40,12 +40,14 @@ static bool fill_part(const Plasma *plasma, int64_t x, int64_t y, const Tile *ou
     int lead_x = (int)(x - patch.x * grid), lead_y = (int)(y - patch.y * grid);
     patch.width = (int)ceil_div(lead_x + width, grid) + extra;
     patch.height = (int)ceil_div(lead_y + out->rect.height, grid) + extra;
+    if (grid == 1 && !extra)
+        patch.values = out->values, patch.stride = out->stride;
     void *block = pyramid_render(&plasma->pyramid, &patch);
     if (!block)
         return false;
     if (extra)
         average_corners(&patch);
-    for (int row = 0; row < out->rect.height; row++) {
+    for (int row = 0; patch.values != out->values && row < out->rect.height; row++) {
         const float *from = patch.values + (lead_y + row) / grid * patch.stride;
         float *to = tile_row(out, 0, row);
         if (grid == 1)

@@ -41,14 +41,14 @@ static Span cells_of(Span points) {
     return (Span){floor_div(points.start, 2), ceil_div(points.end, 2)};
 }
 
-static Span parents_of(Ring ring, Span points) {
+static Span parents_of(Ring ring, Span points, bool looks_back) {
     if (ring.coarse == 1)
         return (Span){0, 1};
     if (ring.fine % 2 == 1)
         return (Span){floor_div((points.start - 3) * ring.coarse, ring.fine) - 1,
                       floor_div((points.end + 1) * ring.coarse, ring.fine) + 3};
     Span cells = cells_of(points);
-    return (Span){cells.start - 1, cells.end + 1};
+    return (Span){cells.start - looks_back, cells.end + 1};
 }
 
 static Patch patch_over(Span x, Span y, float *values, ptrdiff_t stride) {
@@ -84,12 +84,13 @@ static void fill_coarsest(const Pyramid *pyramid, const Patch *patch) {
     }
 }
 
-static Patch halve(const Step *step, const Patch *parents, Span x, Span y, float *fine,
+// Only the memory of `room` matters.
+static Patch halve(const Step *step, const Patch *parents, Span x, Span y, Patch room,
                    float *rows) {
     Patch cells = part_of(parents, cells_of(x), cells_of(y));
-    simd_call(subdivide)(step, &cells, fine, rows);
-    Patch halved = {2 * cells.x, 2 * cells.y, 0, 0, fine, cells.stride};
-    return part_of(&halved, x, y);
+    room.x = 2 * cells.x, room.y = 2 * cells.y;
+    simd_call(subdivide)(step, &cells, &room, rows);
+    return part_of(&room, x, y);
 }
 
 // The part of a span from `start` up to the next cut, in the coordinates of lap 0.
@@ -106,26 +107,29 @@ static Piece piece_from(Ring ring, int64_t start, int64_t end) {
     return (Piece){{start - offset, MIN(end - offset, ring.fine - before_origin)}, lap, offset};
 }
 
-static Patch stretch(const Patch *coarse, const Ring rings[2], const Piece pieces[2], bool clamp,
-                     const Buffers *buffers) {
-    Span x = parents_of((Ring){0}, pieces[0].points), y = parents_of((Ring){0}, pieces[1].points);
+static Patch stretch(const Patch *coarse, const Ring rings[2], const Piece pieces[2],
+                     const Step *step, const Buffers *buffers) {
+    bool looks_back = method_looks_back(step->method);
+    Span x = parents_of((Ring){0}, pieces[0].points, looks_back),
+         y = parents_of((Ring){0}, pieces[1].points, looks_back);
     Patch out = patch_over(x, y, buffers->stretched, buffers->stride);
     Ring across = rings[0], down = rings[1];
     across.lap = pieces[0].lap, down.lap = pieces[1].lap;
-    simd_call(ring_resample)(coarse, across, down, clamp, &out, buffers->piece);
+    simd_call(ring_resample)(coarse, across, down, step->clamp, &out, buffers->piece);
     return out;
 }
 
 static void halve_in_pieces(const Step *step, const Ring rings[2], const Patch *coarse,
                             const Patch *fine, const Buffers *buffers) {
     Piece pieces[2];
+    Patch room = {.values = buffers->piece, .stride = buffers->stride};
     for (int64_t y = fine->y; y < fine->y + fine->height;) {
         pieces[1] = piece_from(rings[1], y, fine->y + fine->height);
         for (int64_t x = fine->x; x < fine->x + fine->width;) {
             pieces[0] = piece_from(rings[0], x, fine->x + fine->width);
-            Patch parents = stretch(coarse, rings, pieces, step->clamp, buffers);
-            Patch part = halve(step, &parents, pieces[0].points, pieces[1].points, buffers->piece,
-                               buffers->rows);
+            Patch parents = stretch(coarse, rings, pieces, step, buffers);
+            Patch part =
+                halve(step, &parents, pieces[0].points, pieces[1].points, room, buffers->rows);
             for (int row = 0; row < part.height; row++)
                 memcpy(point_at(fine, x, y + row), part.values + row * part.stride,
                        (size_t)part.width * sizeof(float));
@@ -133,6 +137,12 @@ static void halve_in_pieces(const Step *step, const Ring rings[2], const Patch *
         }
         y = pieces[1].points.end + pieces[1].offset;
     }
+}
+
+// Whether halving writes exactly the window, and so can write it where it is wanted.
+static bool is_whole_cells(const Patch *window) {
+    return window->values && (window->x | window->y | window->height) % 2 == 0 &&
+           window->width % (2 * ROW_ALIGNMENT) == 0;
 }
 
 void *pyramid_render(const Pyramid *pyramid, Patch *window) {
@@ -145,12 +155,13 @@ void *pyramid_render(const Pyramid *pyramid, Patch *window) {
     Buffers buffers = {
         {block, block + size}, block + 2 * size, block + 3 * size, block + 4 * size, stride};
 
+    bool looks_back = method_looks_back(pyramid->steps[0].method);
     Span x[MAX_LEVELS], y[MAX_LEVELS];
     x[pyramid->depth] = (Span){window->x, window->x + window->width};
     y[pyramid->depth] = (Span){window->y, window->y + window->height};
     for (int level = pyramid->depth; level > 0; level--) {
-        x[level - 1] = parents_of(ring_at(pyramid->across, level), x[level]);
-        y[level - 1] = parents_of(ring_at(pyramid->down, level), y[level]);
+        x[level - 1] = parents_of(ring_at(pyramid->across, level), x[level], looks_back);
+        y[level - 1] = parents_of(ring_at(pyramid->down, level), y[level], looks_back);
     }
 
     Patch patch = patch_over(x[0], y[0], buffers.levels[0], stride);
@@ -163,7 +174,9 @@ void *pyramid_render(const Pyramid *pyramid, Patch *window) {
         if (needs_resampling(rings[0]) || needs_resampling(rings[1]))
             halve_in_pieces(step, rings, &coarse, &patch, &buffers);
         else
-            patch = halve(step, &coarse, x[level], y[level], patch.values, buffers.rows);
+            patch = halve(step, &coarse, x[level], y[level],
+                          level == pyramid->depth && is_whole_cells(window) ? *window : patch,
+                          buffers.rows);
     }
     *window = patch;
     return block;

@@ -16,5 +16,6 @@ typedef struct {
 // Sets the levels' sizes. `across` and `down` count the finest points, and are 0 if not tiled.
 void pyramid_set_rings(Pyramid *pyramid, int64_t across, int64_t down);
 
-// Fills in the window's values. They lie in the returned block, for scratch_give.
+// Points the window at its values. They are written where it pointed already, if it did and that is
+// easy, and otherwise in the returned block. That is for scratch_give in either case.
 void *pyramid_render(const Pyramid *pyramid, Patch *window);

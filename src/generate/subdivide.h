@@ -27,8 +27,14 @@ typedef struct {
 } Patch;
 
 // Rows are read and written in whole vectors, up to this far past their ends.
-enum { SUBDIVIDE_SLACK = 48, SUBDIVIDE_SCRATCH_ROWS = 5 };
+enum { SUBDIVIDE_SLACK = 48, SUBDIVIDE_SCRATCH_ROWS = 8 };
 
-// `cells` holds the cells' top-left corners, with one more point readable on every side. `fine`
-// gets twice the width and height, at the same stride. `scratch` has rows of that stride too.
-SIMD_DECLARE(void, subdivide, (const Step *step, const Patch *cells, float *fine, float *scratch));
+// The methods that read the points above and left of a cell, as well as its corners.
+static inline bool method_looks_back(Method method) {
+    return method == METHOD_DIAMOND_SQUARE || method == METHOD_SMOOTH;
+}
+
+// `cells` holds the cells' top-left corners, with the other points that the method reads around
+// them. `fine` gets twice the width and height. `scratch` has rows of the cells' stride.
+SIMD_DECLARE(void, subdivide,
+             (const Step *step, const Patch *cells, const Patch *fine, float *scratch));

@@ -6,7 +6,9 @@ typedef struct {
     const Step *step;
     const Patch *cells;
     float *fine;
-    float *noise, *rows[SUBDIVIDE_SCRATCH_ROWS - 1];
+    ptrdiff_t fine_stride;
+    bool is_plain; // a constant, once the methods are inlined
+    float *noise[POINT_KINDS], *rows[SUBDIVIDE_SCRATCH_ROWS - POINT_KINDS];
 } Work;
 
 INLINE const float *corners(const Work *work, int row) {
@@ -47,72 +49,99 @@ static void draw_noise(const Step *step, PointKind kind, int64_t x, int64_t y, i
     }
 }
 
-// `values` are points of one kind, in the cells from (column, row) of the patch.
+// A row of one kind of point's noise. Most can be hashed in registers as they are used; the others
+// are drawn into memory first.
+typedef struct {
+    RandomLanes lanes;
+    const float *drawn;
+    float amplitude;
+} Noise;
+
+INLINE int64_t wrapped(int64_t cell, int64_t cells) {
+    return cells ? floor_mod(cell, cells) : cell;
+}
+
+static bool can_hash_in_registers(const Step *step, const Patch *cells) {
+    int64_t first = wrapped(cells->x - 1, step->cells_across), count = cells->width + 2;
+    return step->distribution == DISTRIBUTION_UNIFORM && !step->clamp &&
+           count <= random_run(0, first, 0).length &&
+           (!step->cells_across || first + count <= step->cells_across);
+}
+
+// For the cells from (column, row) of the patch.
+INLINE Noise noise_for(const Work *work, PointKind kind, int column, int row, int count) {
+    const Step *step = work->step;
+    int64_t x = wrapped(work->cells->x + column, step->cells_across);
+    int64_t y = wrapped(work->cells->y + row, step->cells_down);
+    Noise noise = {.amplitude = step->amplitudes[kind]};
+    if (work->is_plain) {
+        RandomRun run = random_run(step->keys[kind], x, y);
+        noise.lanes = random_lanes(run.key, run.start);
+    } else {
+        noise.drawn = work->noise[kind];
+        draw_noise(step, kind, x, y, count, work->noise[kind]);
+    }
+    return noise;
+}
+
+// Takes the row's vectors in order; `i` is the place of this one.
+INLINE vfloat perturbed(const Work *work, Noise *noise, ptrdiff_t i, vfloat value) {
+    if (work->is_plain)
+        return value + random_next(&noise->lanes) * noise->amplitude;
+    value += vf_load(noise->drawn + i) * noise->amplitude;
+    return work->step->clamp ? vf_clamp(value, 0, 1) : value;
+}
+
 INLINE void perturb(const Work *work, PointKind kind, int column, int row, float *values,
                     int count) {
-    const Step *step = work->step;
-    float amplitude = step->amplitudes[kind];
-    if (amplitude == 0)
-        return;
-    int64_t x = work->cells->x + column, y = work->cells->y + row;
-    if (step->cells_across)
-        x = floor_mod(x, step->cells_across);
-    if (step->cells_down)
-        y = floor_mod(y, step->cells_down);
-
-    RandomRun run = random_run(step->keys[kind], x, y);
-    bool is_one_run =
-        count <= run.length && (!step->cells_across || x + count <= step->cells_across);
-    if (is_one_run && step->distribution == DISTRIBUTION_UNIFORM && !step->clamp) {
-        RandomLanes lanes = random_lanes(run.key, run.start);
-        for (int i = 0; i < count; i += LANES)
-            vf_store(values + i, vf_load(values + i) + random_next(&lanes) * amplitude);
-        return;
-    }
-    draw_noise(step, kind, x, y, count, work->noise);
-    for (int i = 0; i < count; i += LANES) {
-        vfloat value = vf_load(values + i) + vf_load(work->noise + i) * amplitude;
-        vf_store(values + i, step->clamp ? vf_clamp(value, 0, 1) : value);
-    }
+    Noise noise = noise_for(work, kind, column, row, count);
+    for (int i = 0; i < count; i += LANES)
+        vf_store(values + i, perturbed(work, &noise, i, vf_load(values + i)));
 }
 
 INLINE void write_row(const Work *work, int fine_row, const float *even, const float *odd) {
-    float *out = work->fine + fine_row * work->cells->stride;
+    float *out = work->fine + fine_row * work->fine_stride;
     for (ptrdiff_t i = 0, count = work->cells->width; i < count; i += LANES)
         vf_store_pairs(out + 2 * i, vf_load(even + i), vf_load(odd + i));
 }
 
 // Edges first, then each centre from the four edges around it. When the edges are not perturbed
 // that is the mean of the corners, so this serves `center` too.
-static void midpoint(const Work *work) {
+INLINE void midpoint(const Work *work) {
     int width = work->cells->width;
-    float *top = work->rows[0], *bottom = work->rows[1];
-    float *left = work->rows[2], *center = work->rows[3];
-    mean_of_2(top, corners(work, 0), corners(work, 0) + 1, width);
-    perturb(work, TOP, 0, 0, top, width);
+    float *tops = work->rows[0], *lefts = work->rows[1];
+    mean_of_2(tops, corners(work, 0), corners(work, 0) + 1, width);
+    perturb(work, TOP, 0, 0, tops, width);
     for (int row = 0; row < work->cells->height; row++) {
         const float *upper = corners(work, row), *lower = corners(work, row + 1);
-        mean_of_2(left, upper, lower, width + 1);
-        perturb(work, LEFT, 0, row, left, width + 1);
-        mean_of_2(bottom, lower, lower + 1, width);
-        perturb(work, TOP, 0, row + 1, bottom, width);
-        write_row(work, 2 * row, upper, top);
-        mean_of_4(center, top, bottom, left, left + 1, width);
-        perturb(work, CENTER, 0, row, center, width);
-        write_row(work, 2 * row + 1, left, center);
-        swap(&top, &bottom);
+        Noise for_left = noise_for(work, LEFT, 0, row, width + 1);
+        Noise for_bottom = noise_for(work, TOP, 0, row + 1, width);
+        Noise for_center = noise_for(work, CENTER, 0, row, width);
+        for (int i = 0; i <= width; i += LANES)
+            vf_store(lefts + i, perturbed(work, &for_left, i,
+                                          (vf_load(upper + i) + vf_load(lower + i)) * 0.5f));
+        float *even = work->fine + 2 * work->fine_stride * row, *odd = even + work->fine_stride;
+        for (ptrdiff_t i = 0; i < width; i += LANES) {
+            vfloat top = vf_load(tops + i), left = vf_load(lefts + i);
+            vfloat bottom = (vf_load(lower + i) + vf_load(lower + i + 1)) * 0.5f;
+            bottom = perturbed(work, &for_bottom, i, bottom);
+            vfloat center = ((top + bottom) + (left + vf_load(lefts + i + 1))) * 0.25f;
+            vf_store_pairs(even + 2 * i, vf_load(upper + i), top);
+            vf_store_pairs(odd + 2 * i, left, perturbed(work, &for_center, i, center));
+            vf_store(tops + i, bottom);
+        }
     }
 }
 
 // From the cell left of the patch.
-static void diamond_centers(const Work *work, int row, float *centers) {
+INLINE void diamond_centers(const Work *work, int row, float *centers) {
     const float *upper = corners(work, row) - 1, *lower = corners(work, row + 1) - 1;
     mean_of_4(centers, upper, upper + 1, lower, lower + 1, work->cells->width + 1);
     perturb(work, CENTER, -1, row, centers, work->cells->width + 1);
 }
 
 // Centres first, then each edge from its two ends and the two centres beside it.
-static void diamond_square(const Work *work) {
+INLINE void diamond_square(const Work *work) {
     int width = work->cells->width;
     float *above = work->rows[0], *centers = work->rows[1];
     float *top = work->rows[2], *left = work->rows[3];
@@ -131,7 +160,7 @@ static void diamond_square(const Work *work) {
 }
 
 // Enlarge with the B-spline, down and then across, and perturb every point.
-static void smooth(const Work *work) {
+INLINE void smooth(const Work *work) {
     int width = work->cells->width;
     float *line = work->rows[0], *even = work->rows[1], *odd = work->rows[2];
     for (int fine_row = 0; fine_row < 2 * work->cells->height; fine_row++) {
@@ -150,15 +179,24 @@ static void smooth(const Work *work) {
     }
 }
 
-void SIMD_NAME(subdivide)(const Step *step, const Patch *cells, float *fine, float *scratch) {
-    Work work = {.step = step, .cells = cells, .noise = scratch};
-    work.fine = fine;
-    for (int i = 0; i < COUNT_OF(work.rows); i++)
-        work.rows[i] = scratch + (i + 1) * cells->stride;
-    if (step->method == METHOD_SMOOTH)
+INLINE void run_method(Work work, bool is_plain) {
+    work.is_plain = is_plain;
+    if (work.step->method == METHOD_SMOOTH)
         smooth(&work);
-    else if (step->method == METHOD_DIAMOND_SQUARE)
+    else if (work.step->method == METHOD_DIAMOND_SQUARE)
         diamond_square(&work);
     else
         midpoint(&work);
+}
+
+void SIMD_NAME(subdivide)(const Step *step, const Patch *cells, const Patch *fine, float *scratch) {
+    Work work = {step, cells, fine->values, fine->stride};
+    for (int i = 0; i < COUNT_OF(work.noise); i++, scratch += cells->stride)
+        work.noise[i] = scratch;
+    for (int i = 0; i < COUNT_OF(work.rows); i++, scratch += cells->stride)
+        work.rows[i] = scratch;
+    if (can_hash_in_registers(step, cells))
+        run_method(work, true);
+    else
+        run_method(work, false);
 }

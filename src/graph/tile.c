@@ -70,9 +70,10 @@ void scratch_trim(size_t spare) {
     }
 }
 
-// The slack after each plane also keeps planes from sharing cache sets.
+// Rows or planes a large power of two apart would share cache sets; padding and slack prevent it.
 static Tile laid_out(Rect rect, int planes, void *block) {
     ptrdiff_t stride = round_up(rect.width, ROW_ALIGNMENT);
+    stride += stride % 256 == 0 ? ROW_ALIGNMENT : 0;
     return (Tile){rect, planes, stride, stride * rect.height + ROW_SLACK, block, block};
 }
 

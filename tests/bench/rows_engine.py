@@ -1,7 +1,9 @@
+import statistics
 import subprocess
+import time
 from pathlib import Path
 
-from measure import ROOT, fractlua, gmic, median, row, show, show_ours, show_peer, verdict
+from measure import PROGRAM, ROOT, fractlua, gmic, median, row, show_ours, show_peer, verdict
 
 HEADLINE = 'fl.plasma{size = 4096}:normalize():colormap("classic"):save("ours.png")'
 
@@ -55,5 +57,10 @@ def threads():
 @row
 def startup():
     """a trivial recipe"""
-    ours = fractlua('fl.plasma{size = 16}:save("tiny.png")', runs=51)
-    show("fractlua", ours, verdict(ours.seconds < 0.01, "under 10 ms").strip())
+    times = []
+    for _ in range(101):  # without GNU time, whose own start would count
+        start = time.perf_counter()
+        subprocess.run([PROGRAM, "--quiet", "-e", 'fl.plasma{size = 16}:save("a.png")'], check=True)
+        times.append(time.perf_counter() - start)
+    seconds = statistics.median(times)
+    print(f"  {'fractlua':<26}{seconds * 1000:8.1f} ms" + verdict(seconds < 0.01, "under 10 ms"))
