@@ -38,10 +38,13 @@ else
 
 LUA_LIBRARY := $(firstword $(foreach name,lua5.4 lua-5.4 lua54,\
 	$(shell $(PKG_CONFIG) --exists $(name) 2>/dev/null && echo $(name))) lua5.4)
-LIBRARIES := $(LUA_LIBRARY) libisal libgif
-MISSING := $(strip $(foreach name,$(firstword $(CC)) $(PKG_CONFIG) $(LUA),\
-	$(shell command -v $(name) >/dev/null || echo $(name))) $(foreach name,$(LIBRARIES) stb libmicrohttpd,\
-	$(shell $(PKG_CONFIG) --exists $(name) 2>/dev/null || echo $(name))) $(if $(FONT),,DejaVuSans.ttf))
+LIBRARIES := $(LUA_LIBRARY) libisal
+lacking = $(foreach name,$(2),$(shell $(1) $(name) >/dev/null 2>&1 || echo $(name)))
+# giflib has no pkg-config file of its own, so its header is looked for.
+MISSING := $(strip $(call lacking,command -v,$(firstword $(CC)) $(PKG_CONFIG) $(LUA)) \
+	$(call lacking,$(PKG_CONFIG) --exists,$(LIBRARIES) stb libmicrohttpd) \
+	$(call lacking,$(CC) $(CPPFLAGS) -E -x c /dev/null -include,gif_lib.h) \
+	$(if $(FONT),,DejaVuSans.ttf))
 ifneq ($(and $(MISSING),$(filter-out %deps clean uninstall,$(GOALS))),)
 $(error Missing: $(MISSING). `make deps` installs $(BUILD_PACKAGES))
 endif
@@ -54,7 +57,7 @@ INCLUDES := -Isrc -I$(BUILD) -D_GNU_SOURCE \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) stb 2>/dev/null))
 COMPILE = $(CC) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) -ftree-vectorize $(CFLAGS) $(EXACT) $(EXTRA) \
 	-pthread -MMD -MP -c $< -o $@
-LIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null) -lm -pthread
+LIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null) -lgif -lm -pthread
 
 # base/simd.c tests for the same features.
 LEVELS := portable $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
@@ -85,9 +88,13 @@ $$(BUILD)/%.$(1).o: src/%.simd.c
 endef
 $(foreach level,$(LEVELS),$(eval $(call level_rule,$(level))))
 
-# stb breaks the aliasing rules, overflows on damaged files, and its JPEG writer shifts into the sign bit.
+# stb breaks the aliasing rules, and shifts into the sign bit. Its decoders also overflow on damaged
+# files; the encoders must not get -fwrapv, which keeps the PNG filters from being vectorised.
 $(foreach object,$(OBJECTS),$(if $(filter stb_%,$(notdir $(object))),$(object))): \
-	EXTRA := -fno-strict-aliasing -fwrapv -fno-sanitize=shift
+	EXTRA := -fno-strict-aliasing -fno-sanitize=shift
+$(BUILD)/file/load/stb_image.o: EXTRA += -fwrapv
+
+$(OBJECTS): Makefile
 
 # A folder changes when a file in it is removed.
 folders_of = $(sort $(dir $(1)))

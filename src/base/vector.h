@@ -166,20 +166,18 @@ INLINE vfloat vf_lookup(const float *table, int count, vint index) {
 
 // Stores a[0], b[0], a[1], b[1], ...: 2 * LANES floats.
 INLINE void vf_store_pairs(float *to, vfloat a, vfloat b) {
-#define PAIR(i) (i), (i) + LANES
 #if VECTOR_BYTES == 64
-#define PAIRS(i)                                                                                   \
-    PAIR(i), PAIR((i) + 1), PAIR((i) + 2), PAIR((i) + 3), PAIR((i) + 4), PAIR((i) + 5),            \
-        PAIR((i) + 6), PAIR((i) + 7)
+    vint order = vi_lanes() / 2 + (vi_lanes() & 1) * LANES;
+    vf_store(to, _mm512_permutex2var_ps(a, (__m512i)order, b));
+    vf_store(to + LANES, _mm512_permutex2var_ps(a, (__m512i)(order + LANES / 2), b));
 #elif VECTOR_BYTES == 32
-#define PAIRS(i) PAIR(i), PAIR((i) + 1), PAIR((i) + 2), PAIR((i) + 3)
+    vfloat low = _mm256_unpacklo_ps(a, b), high = _mm256_unpackhi_ps(a, b);
+    vf_store(to, _mm256_permute2f128_ps(low, high, 0x20));
+    vf_store(to + LANES, _mm256_permute2f128_ps(low, high, 0x31));
 #else
-#define PAIRS(i) PAIR(i), PAIR((i) + 1)
+    vf_store(to, (vfloat){a[0], b[0], a[1], b[1]});
+    vf_store(to + LANES, (vfloat){a[2], b[2], a[3], b[3]});
 #endif
-    vf_store(to, __builtin_shufflevector(a, b, PAIRS(0)));
-    vf_store(to + LANES, __builtin_shufflevector(a, b, PAIRS(LANES / 2)));
-#undef PAIRS
-#undef PAIR
 }
 
 // Stores the three low bytes of each lane, and up to four bytes of garbage after them.
