@@ -38,6 +38,11 @@ def test_a_code_page_is_mentioned_only_where_it_matters(fl):
         assert ("Windows-1252" in fl.command("a.lua").stderr) == is_mentioned
 
 
+def test_an_escape_character_at_the_start(fl):
+    assert "recipe.lua:1: this is compiled Lua" in fl.error("\x1bLuaT")
+    assert "colour codes" in fl.error("\x1b[31mprint(1)")
+
+
 def test_a_shebang_keeps_line_numbers(fl):
     assert "recipe.lua:2: x" in fl.error("#!/usr/bin/env fractlua\nerror 'x'")
 

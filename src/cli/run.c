@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "base/report.h"
+#include "base/stop.h"
 #include "base/text.h"
 #include "base/workers.h"
 #include "cli/confine.h"
@@ -23,7 +24,7 @@ static bool read_stream(FILE *stream, Run *run) {
     uint8_t start[sizeof png_signature];
     size_t size = fread(start, 1, sizeof start, stream);
     if (ferror(stream))
-        return fail("%s", strerror(errno));
+        return keep_going() && fail("%s", strerror(errno));
     run->is_picture = size == sizeof start && memcmp(start, png_signature, size) == 0;
     if (run->is_picture) {
         output_protect(fileno(stream));

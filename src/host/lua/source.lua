@@ -48,6 +48,8 @@ end
 function source.compile(text, name)
   if text:find "^\27Lua" then
     error(name .. ":1: this is compiled Lua; only source text is run", 0)
+  elseif text:find "^\27" then
+    error(name .. ":1: it begins with an escape character, as a terminal's colour codes do", 0)
   end
   local chunk, problem = load(text:gsub("^#[^\n]*", ""), "@" .. name, "t")
   return chunk
