@@ -49,9 +49,11 @@ def field():
 @row
 def threads():
     """the headline job on two threads and on one"""
-    two = fractlua(HEADLINE, "--threads", "2", runs=15)
+    # In turn, as the machine's speed drifts by more than what is being measured.
+    pairs = [[fractlua(HEADLINE, "--threads", n, runs=1) for n in "21"] for _ in range(21)]
+    two, one = (sorted(each, key=lambda timing: timing.seconds)[10] for each in zip(*pairs))
     show_ours(two, name="two threads")
-    show_peer("one thread", fractlua(HEADLINE, "--threads", "1", runs=15), two, target=1.9)
+    show_peer("one thread", one, two, target=1.9)
 
 
 @row

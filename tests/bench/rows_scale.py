@@ -4,8 +4,8 @@ from pathlib import Path
 from measure import fractlua, median, row, show, show_ours, show_peer, verdict
 
 
-def plasma(size):
-    return f'fl.plasma{{size = {size}}}:colormap("classic")'
+def plasma(size, period="nil"):
+    return f'fl.plasma{{size = {size}, period = {period}}}:colormap("classic")'
 
 
 @row
@@ -18,11 +18,14 @@ def gigapixel():
 
 @row
 def scaling():
-    """time per pixel of that job, from 4096x4096 to 40960x40960"""
+    """time per pixel of that job by size, with one period so that all are as hard to compress"""
     per_pixel = []
-    for size, runs in (4096, 15), (16384, 3), (40960, 1):
-        timing = fractlua(plasma(size) + ':save("scaled.png")', runs=runs)
-        Path("scaled.png").unlink()
+    for size, runs in (4096, 15), (16384, 3), (40960, 3):
+        timings = []
+        for _ in range(runs):  # each into a new file, as replacing one takes time of its own
+            timings.append(fractlua(plasma(size, 4096) + ':save("scaled.png")', runs=1))
+            Path("scaled.png").unlink()
+        timing = sorted(timings, key=lambda each: each.seconds)[runs // 2]
         per_pixel.append(timing.seconds / size**2)
         show(f"{size}x{size}", timing, f"{per_pixel[-1] * 1e9:.2f} ns a pixel")
     ratio = per_pixel[-1] / per_pixel[0]
