@@ -52,9 +52,9 @@ void output_protect(int descriptor) {
     fstat(descriptor, &protected_file);
 }
 
-static bool may_replace(const Output *output) {
+static bool may_replace(int folder, const char *leaf) {
     struct stat old;
-    if (fstatat(output->folder, output->leaf, &old, 0) != 0)
+    if (fstatat(folder, leaf, &old, 0) != 0)
         return true;
     if (old.st_dev == protected_file.st_dev && old.st_ino == protected_file.st_ino)
         return fail("that is the picture being remade; choose another folder with --out-dir");
@@ -78,15 +78,12 @@ static bool open_stream(Output *output) {
 }
 
 bool output_spares_protected(const char *name) {
-    Output output = {.folder = -1};
     const char *leaf = NULL;
-    if (protected_file.st_ino != 0)
-        output.folder = paths_open_output_folder(name, &leaf);
-    if (output.folder < 0)
-        return true; // output_open will say why
-    snprintf(output.leaf, sizeof output.leaf, "%s", leaf);
-    bool ok = may_replace(&output);
-    close(output.folder);
+    int folder = protected_file.st_ino != 0 ? paths_open_output_folder(name, &leaf) : -1;
+    if (folder < 0)
+        return true; // nothing is protected, or output_open will say why
+    bool ok = may_replace(folder, leaf);
+    close(folder);
     return ok;
 }
 
@@ -104,7 +101,7 @@ bool output_open(Output *output, const char *name) {
     snprintf(output->leaf, sizeof output->leaf, "%s", leaf);
     output->receipt = receipt_begin(name);
     output->has_receipt = output->receipt != 0;
-    if (may_replace(output) && open_stream(output))
+    if (may_replace(output->folder, leaf) && open_stream(output))
         return true;
     close(output->folder);
     return false;

@@ -74,8 +74,7 @@ static const Format *choose_format(const char *name, const SaveOptions *options)
 }
 
 bool save_failed(const char *name) {
-    return error_message()[0] != ERROR_IS_COMPLETE[0] &&
-           fail("cannot write '%.300s': %s", name, error_message());
+    return fail("cannot write '%.300s': %s", name, error_message());
 }
 
 bool save_picture(const Node *picture, int left, int top, const char *name,

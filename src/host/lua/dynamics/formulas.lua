@@ -50,14 +50,6 @@ local function plane_of(formula, plane)
   return api.core.plane { formula = formula, plane = plane }
 end
 
----@param result any
----@param name string
-local function check_result(result, name)
-  if type(result) ~= "number" and type(result) ~= "table" then
-    errors.raise("`%s` must return a complex number, not a %s value", name, type(result))
-  end
-end
-
 -- An escaped orbit is followed this far, to see how fast it grows.
 local FAR_NORM = 1e20
 
@@ -72,7 +64,7 @@ local function escape_iteration(args)
 
   local function step(z, c)
     local next_z = user_step(z, c)
-    check_result(next_z, "step")
+    complex.check_result(next_z, "step")
     return new(complex.parts(next_z))
   end
 

@@ -15,10 +15,9 @@ local roots = {}
 ---@return Complex value, Complex slope
 local function evaluate(f, z)
   local result = f(intrinsics.dual(z.re, z.im, 1, 0))
+  complex.check_result(result, "f")
   local value, slope = dual.split(result)
-  if type(result) ~= "number" and type(result) ~= "table" then
-    errors.raise("`f` must return a complex number, not a %s value", type(result))
-  elseif not slope then
+  if not slope then
     errors.raise "`f` must make its result from z by complex operations, not from z.re and z.im"
   end
   return value, slope

@@ -34,6 +34,14 @@ local function parts(z)
 end
 complex.parts = parts
 
+---@param result any  of one of the recipe's functions
+---@param name string  of that function
+function complex.check_result(result, name)
+  if type(result) ~= "number" and type(result) ~= "table" then
+    errors.raise("`%s` must return a complex number, not a %s value", name, type(result))
+  end
+end
+
 ---@param re any
 ---@param im any
 ---@return Complex
